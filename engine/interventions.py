@@ -1,0 +1,124 @@
+"""The factor φ(t) by which an intervention scales transmission."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from engine.arrays import Array
+
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
+
+
+@dataclass(frozen=True)
+class Piece:
+    """φ from `start` until the next piece: level + amount·w(t − start), with w(τ) = e^(−decay·τ), or τ if decay is 0."""
+
+    start: float
+    level: float
+    amount: float = 0.0
+    decay: float = 0.0
+
+
+@dataclass(frozen=True)
+class Intervention:
+    """A right-continuous φ on [0, ∞). The first piece starts at 0; the last is constant or decays."""
+
+    pieces: tuple[Piece, ...] = (Piece(0.0, 1.0),)
+
+    def __call__(self, times: Array) -> Array:
+        table = np.array([(piece.start, piece.level, piece.amount, piece.decay) for piece in self.pieces])
+        start, level, amount, decay = np.moveaxis(table[np.searchsorted(table[:, 0], times, "right") - 1], -1, 0)
+        since = times - start
+        return np.maximum(level + amount * np.where(decay > 0, np.exp(-decay * since), since), 0)
+
+    @property
+    def limit(self) -> float:
+        """φ(∞)."""
+        return self.pieces[-1].level
+
+    @property
+    def total(self) -> float:
+        """∫φ over all time."""
+        return self.remaining(0.0)
+
+    def remaining(self, time: float, discount: float = 0.0) -> float:
+        """∫ φ(s)·e^(−discount·(s − time)) ds from `time` on; infinite unless φ ends at 0."""
+        if self.limit > 0:
+            return math.inf
+        last = self.pieces[-1]
+        turn = max(time, last.start)
+        edges = np.array([time, turn])
+        if discount > 0:
+            edges = np.unique(np.minimum(np.append(time + np.arange(21) * 2 / discount, turn), turn))
+        before = self.integrate(edges, lambda s: np.exp(-discount * (s - time))).sum()
+        if last.decay == 0:
+            return float(before)
+        height = last.amount * math.exp(-last.decay * (turn - last.start) - discount * (turn - time))
+        return float(before) + height / (last.decay + discount)
+
+    def spent_by(self, share_left: float) -> float:
+        """A time after which at most this share of a finite ∫φ remains."""
+        last = self.pieces[-1]
+        if last.decay == 0:
+            return last.start
+        return last.start + max(0.0, math.log(last.amount / last.decay / (share_left * self.total)) / last.decay)
+
+    def integrate(self, edges: Array, weight: Callable[[Array], Array] = np.ones_like) -> Array:
+        """∫ φ·weight between consecutive edges, to rounding error if the weight varies slowly between them."""
+        if len(edges) < 2 or edges[0] == edges[-1]:
+            return np.zeros(max(len(edges) - 1, 0))
+        knots = self._knots()
+        cuts = np.union1d(edges, knots[(knots > edges[0]) & (knots < edges[-1])])
+        half = np.diff(cuts)[:, None] / 2
+        times = cuts[:-1, None] + half * (1 + _NODES)
+        parts = (half * self(times) * weight(times) * _WEIGHTS).sum(axis=1)
+        return np.add.reduceat(parts, np.searchsorted(cuts, edges[:-1]))
+
+    def outline(self, horizon: float, points: int = 120) -> tuple[Array, Array]:
+        """(times, φ) for drawing, with both sides of every corner and step."""
+        corners = np.array([piece.start for piece in self.pieces if 0 < piece.start <= horizon])
+        times = np.unique(np.concatenate([np.linspace(0, horizon, points + 1), corners, np.nextafter(corners, 0)]))
+        return times, self(times)
+
+    def _knots(self) -> Array:
+        """Times between which φ is a polynomial to rounding error."""
+        return np.concatenate(
+            [piece.start + (np.arange(21) * 2 / piece.decay if piece.decay else np.zeros(1)) for piece in self.pieces]
+        )
+
+
+def exponential(decay: float, onset: float = 0.0, floor: float = 0.0) -> Intervention:
+    """floor + (1 − floor)·exp(−decay·max(t − onset, 0))."""
+    if decay == 0 or floor == 1:
+        return Intervention()
+    fading = Piece(onset, floor, 1 - floor, decay)
+    return Intervention((Piece(0.0, 1.0), fading) if onset > 0 else (fading,))
+
+
+def through_points(points: Sequence[tuple[float, float]]) -> Intervention:
+    """Straight lines through (time, φ); the end values hold outside them, and a repeated time makes a step."""
+    pieces = [Piece(0.0, points[0][1])] if points[0][0] > 0 else []
+    pieces += [Piece(t0, v0, (v1 - v0) / (t1 - t0)) for (t0, v0), (t1, v1) in pairwise(points) if t1 > t0]
+    return _tidy([*pieces, Piece(*points[-1])])
+
+
+def from_measures(measures: Iterable[tuple[float, float, float]]) -> Intervention:
+    """Periods (start, end, share of transmission removed); overlapping ones multiply."""
+    periods = list(measures)
+    changes = sorted({0.0, *(time for start, end, _ in periods for time in (start, end))} - {math.inf})
+    return _tidy(
+        Piece(time, math.prod((1 - cut for start, end, cut in periods if start <= time < end), start=1.0))
+        for time in changes
+    )
+
+
+def _tidy(pieces: Iterable[Piece]) -> Intervention:
+    """Join equal constant pieces, so that the last piece starts where φ stops changing."""
+    kept: list[Piece] = []
+    for piece in pieces:
+        if not (kept and kept[-1].amount == piece.amount == 0 and kept[-1].level == piece.level):
+            kept.append(piece)
+    return Intervention(tuple(kept))

@@ -1,0 +1,9 @@
+"""The SI epidemic as a function of the pressure H = ∫φP (Valencia, Morán-Vásquez and Cataño 2026, eq. 2.2)."""
+
+import numpy as np
+
+from engine.arrays import Array
+
+
+def infected_share(pressure: Array, infected: float) -> Array:
+    return infected / (infected + (1 - infected) * np.exp(-np.asarray(pressure, dtype=float)))

@@ -1,0 +1,90 @@
+"""Which steps a simulation of the pressure takes, and what they cost. Step lengths are powers of two."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.analytic.moments import final_pressure_moments
+from engine.arrays import Array
+from engine.drivers import Driver
+from engine.interventions import Intervention
+
+_MOST_OUTPUTS = 128
+_UNSIMULATED_SHARE = 0.002  # of ∫φ: past it, H is completed by its conditional mean
+_SATURATING_PRESSURE = 70.0  # enough to make the infected share 1 in double precision
+_STEPS_PER_JUMP = 8  # what a jump costs
+
+
+@dataclass(frozen=True)
+class Schedule:
+    horizon: float
+    step: float
+    # The run towards t = ∞, where more than a trace of ∫φ lies past the horizon; otherwise it has no steps.
+    final_step: float
+    final_steps: int
+    jump_rate: float
+
+    @property
+    def whole_steps(self) -> int:
+        return math.floor(self.horizon / self.step)
+
+    @property
+    def remainder(self) -> float:
+        """The short step that ends on the horizon."""
+        left = self.horizon - self.whole_steps * self.step
+        return left if left > 1e-9 * self.step else 0.0
+
+    @property
+    def stride(self) -> int:
+        """Steps between recorded times."""
+        return 2 ** max(0, math.ceil(math.log2(self.whole_steps / _MOST_OUTPUTS)))
+
+    @property
+    def times(self) -> Array:
+        recorded = np.arange(0, self.whole_steps + (self.remainder > 0), self.stride) * self.step
+        return np.append(recorded, self.horizon)
+
+    @property
+    def final_first_step(self) -> int:
+        """The final run carries on from the horizon if its steps are as long, and otherwise starts afresh."""
+        return self.whole_steps if self.final_steps and self.final_step == self.step else 0
+
+    @property
+    def steps(self) -> int:
+        return self.whole_steps + (self.remainder > 0) + self.final_steps - self.final_first_step
+
+    @property
+    def work_per_path(self) -> float:
+        """In steps."""
+        if self.jump_rate == 0:
+            return self.steps
+        return 1.5 * self.steps + _STEPS_PER_JUMP * self.jump_rate * (self.horizon + self.final_steps * self.final_step)
+
+
+def longest_step(driver: Driver) -> float:
+    """The longest step at which the driver's law is accurate, before rounding down to a power of two."""
+    jumps = driver.jumps
+    jump_rate = max(abs(jumps.drift), 2 * jumps.rate * min(jumps.mean_square, 1))
+    return min(0.2 / driver.speed, 0.3 / max(driver.noise_rate, jump_rate, 1e-9), 16)
+
+
+def schedule(driver: Driver, phi: Intervention, horizon: float, final: bool = True) -> Schedule:
+    step = _step(driver, phi, horizon)
+    final_step, final_steps = step, 0
+    if final and phi.limit == 0 and (end := phi.spent_by(_UNSIMULATED_SHARE)) > horizon:
+        mean, variance = final_pressure_moments(driver, phi)
+        if mean - 12 * math.sqrt(variance) < _SATURATING_PRESSURE:
+            final_step = _step(driver, phi, end)
+            final_steps = math.ceil(end / final_step)
+    return Schedule(horizon, step, final_step, final_steps, driver.jumps.rate if driver.jumps.active else 0.0)
+
+
+def _step(driver: Driver, phi: Intervention, end: float) -> float:
+    limit = min(longest_step(driver), end / 60)
+    edges = np.array([0, end])
+    if (square := phi.integrate(edges, phi)[0]) > 0:
+        # A φ that is soon spent leaves little time for the noise to act, and that time needs steps of its own.
+        duration = phi.integrate(edges)[0] ** 2 / square
+        limit = min(limit, max(duration / 32, 1 / 64))
+    return 2.0 ** math.floor(math.log2(limit))
