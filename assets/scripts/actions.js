@@ -1,0 +1,91 @@
+// What each button with a data-action does.
+
+(() => {
+  const { toast, element } = epifan;
+
+  async function request(page, path, options) {
+    const response = await fetch(page.config.root + path, options).catch(() => null);
+    if (response?.ok) return response;
+    const refusal = await response?.json().catch(() => null);
+    throw new Error(refusal?.error ?? "The server did not answer. Try again in a moment.");
+  }
+
+  async function saveFrom(page, path, extension) {
+    const address = URL.createObjectURL(await (await request(page, path)).blob());
+    epifan.download(address, `epifan-${page.config.view}.${extension}`);
+    setTimeout(() => URL.revokeObjectURL(address), 60000);
+  }
+
+  async function load(page, file) {
+    // The server refuses a larger file by its first megabyte.
+    const reply = await (await request(page, "_epifan/file", { method: "POST", body: file.slice(0, 1000001) })).json();
+    if (reply.view === page.config.view) page.open(reply.values, `Opened ${file.name}.`);
+    else location.assign(`${page.config.root}${reply.view}?${reply.query}`);
+  }
+
+  const complain = (error) => toast(error.message, { stay: true });
+
+  const picker = element("input", { type: "file", id: "scenario-file", accept: ".json,application/json", hidden: true });
+  picker.onchange = async () => {
+    if (picker.files.length) await load(epifan.page, picker.files[0]).catch(complain);
+    picker.value = "";
+  };
+  document.body.append(picker);
+
+  const anywhere = {
+    theme: () => epifan.theme.toggle(),
+    dismiss: (page, button) => (button.closest(".notice").hidden = true),
+    explain: (page, button) => (button.ariaPressed = button.closest(".group").classList.toggle("explained")),
+    load: () => picker.click(),
+    reset: (page) => page.open(page.config.defaults, "Back to the opening scenario."),
+    redraw(page) {
+      const changes = { seed: 1 + (crypto.getRandomValues(new Uint32Array(1))[0] % 999999) };
+      page.controls.set(changes);
+      page.change(changes);
+    },
+  };
+
+  // These act on what the charts show, so they wait for the last move to arrive.
+  const onResult = {
+    pin: (page) => page.togglePin(),
+    save: (page) => saveFrom(page, `_epifan/file/${page.config.view}?${page.shown.query}`, "json"),
+    csv: (page) => saveFrom(page, `api/v1/${page.config.view}?${page.shown.query}&format=csv`, "csv"),
+    png: (page, button) => page.charts.save(button, "png", `epifan-${page.config.view}`),
+    svg: (page, button) => page.charts.save(button, "svg", `epifan-${page.config.view}`),
+    async copy(page) {
+      try {
+        await navigator.clipboard.writeText(page.link);
+      } catch {
+        // Plain HTTP on a classroom network has no clipboard API.
+        const field = document.body.appendChild(element("textarea", { value: page.link, className: "visually-hidden" }));
+        field.select();
+        const copied = document.execCommand("copy");
+        field.remove();
+        if (!copied) throw new Error("The browser would not copy. The link is in the address bar.");
+      }
+      toast("Link copied.");
+    },
+  };
+
+  const closeMenus = (except) => {
+    for (const menu of document.querySelectorAll(".top .menu[open]")) menu.open = menu === except;
+  };
+
+  addEventListener("click", async ({ target }) => {
+    const button = target.closest("[data-action]");
+    const menu = target.closest(".menu");
+    closeMenus(button ? null : menu);
+    if (!button) return;
+    menu?.querySelector("summary")?.focus();
+    const [action, page] = [button.dataset.action, epifan.page];
+    if (action in anywhere) return anywhere[action](page, button);
+    await page?.running;
+    if (page?.shown) Promise.resolve(onResult[action](page, button)).catch(complain);
+  });
+
+  addEventListener("keydown", ({ key, target }) => {
+    if (key !== "Escape") return;
+    target.closest?.(".top .menu")?.querySelector("summary").focus();
+    closeMenus();
+  });
+})();

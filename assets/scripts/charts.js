@@ -1,0 +1,119 @@
+// Draws the server's figures with Plotly: the first chart first, and none that is off screen or unchanged.
+
+epifan.Charts = class {
+  static CONFIG = { displayModeBar: false, displaylogo: false, showSendToCloud: false, typesetMath: false };
+
+  constructor(root, signal) {
+    const nodes = [...root.querySelectorAll(".chart"), ...root.querySelectorAll(".sketch")];
+    this.slots = nodes.map((node) => ({ node, plot: node.querySelector(".plot"), visible: true }));
+    this.holding = false;
+    const slotOf = (plot) => this.slots.find((slot) => slot.plot === plot);
+    const sight = new IntersectionObserver((entries) => {
+      for (const entry of entries) slotOf(entry.target).visible = entry.isIntersecting;
+      this.paint();
+    });
+    const size = new ResizeObserver((entries) => {
+      for (const { target, contentRect } of entries) slotOf(target).size = [contentRect.width, contentRect.height];
+      this.paint();
+    });
+    for (const { plot } of this.slots) [sight, size].forEach((observer) => observer.observe(plot));
+    signal.addEventListener("abort", () => [sight, size].forEach((observer) => observer.disconnect()));
+    addEventListener("epifan-theme", () => this.paint(), { signal });
+  }
+
+  show(charts) {
+    for (const slot of this.slots) {
+      slot.chart = charts[slot.node.dataset.chart];
+      slot.node.hidden = !slot.chart;
+      if (!slot.chart) continue;
+      epifan.setText(slot.node.querySelector(".title"), slot.chart.title);
+      slot.node.querySelectorAll(".summary").forEach((node) => epifan.setText(node, slot.chart.summary));
+      slot.plot.setAttribute("aria-label", `${slot.chart.title}. ${slot.chart.summary}`);
+    }
+    return this.paint();
+  }
+
+  // While a slider is held, the axes keep their ranges.
+  hold(holding) {
+    this.holding = holding;
+    if (!holding) this.paint();
+  }
+
+  // One chart a frame, so that each is seen as soon as it is drawn and the slider stays under the hand.
+  async paint() {
+    for (const slot of this.slots) {
+      if (!slot.chart || !slot.size?.[0] || (!slot.visible && slot.drawn)) continue;
+      if (this.draw(slot)) await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
+    }
+  }
+
+  draw(slot) {
+    const { data, hold } = slot.chart.figure;
+    const layout = { ...slot.chart.figure.layout, width: slot.size[0], height: slot.size[1] };
+    for (const name of this.holding && slot.layout ? hold : []) {
+      const [held, wanted] = [slot.layout[name], layout[name]];
+      // An axis gives way only when most of the picture would be outside it.
+      const overlap = Math.min(held.range[1], wanted.range[1]) - Math.max(held.range[0], wanted.range[0]);
+      if (held.type === wanted.type && overlap > 0.45 * (wanted.range[1] - wanted.range[0])) layout[name] = held;
+    }
+    const theme = document.documentElement.dataset.theme;
+    const drawn = JSON.stringify({ data, layout, theme });
+    if (drawn === slot.drawn) return false;
+    Object.assign(slot, { drawn, layout });
+    const figure = this.themed(drawn);
+    Plotly.react(slot.plot, figure.data, figure.layout, epifan.Charts.CONFIG);
+    this.drawKey(slot, figure.data);
+    return true;
+  }
+
+  drawKey(slot, traces) {
+    const named = traces.filter((trace) => trace.showlegend);
+    const entries = named.map(({ name, fillcolor, line }) => [name, fillcolor, line.color, line.dash, line.width]);
+    const key = slot.node.querySelector(".key");
+    if (!key || slot.key === (slot.key = JSON.stringify(entries))) return;
+    const items = entries.map(([name, fill, colour, dash, width]) => {
+      const swatch = epifan.element("i", { className: fill ? "area" : "" });
+      if (fill) swatch.style.background = fill;
+      else swatch.style.borderTop = `${Math.ceil(width)}px ${{ dot: "dotted", dash: "dashed" }[dash] ?? "solid"} ${colour}`;
+      return epifan.element("span", {}, swatch, name);
+    });
+    key.replaceChildren(...items);
+  }
+
+  // Turns "@name/opacity" into the theme's colour.
+  themed(json) {
+    const style = getComputedStyle(document.documentElement);
+    const resolve = (value) => {
+      if (Array.isArray(value)) return value.map(resolve);
+      if (typeof value !== "string" || value[0] !== "@") return value;
+      const [name, opacity = 1] = value.slice(1).split("/");
+      const channels = style.getPropertyValue(`--${name}`).match(/\w\w/g);
+      return `rgba(${channels.map((hex) => parseInt(hex, 16))},${opacity})`;
+    };
+    const visit = (node) => {
+      for (const [name, value] of Object.entries(node)) {
+        if (/color(scale)?$/.test(name)) node[name] = resolve(value);
+        else if (value?.constructor === Object || value?.[0]?.constructor === Object) visit(value);
+      }
+      return node;
+    };
+    const figure = visit(JSON.parse(json));
+    figure.layout.font.family = style.fontFamily;
+    return figure;
+  }
+
+  // The chart that holds `node`, or else the main one, with its title and key drawn in.
+  async save(node, format, prefix) {
+    const slot = this.slots.find((each) => each.node.contains(node)) ?? this.slots[0];
+    const { data, layout } = this.themed(JSON.stringify(slot.chart.figure));
+    const title = epifan.element("span", {}, slot.chart.title).innerHTML;
+    Object.assign(layout, {
+      title: { text: title, x: 0.02, y: 0.96, font: { size: 18, color: layout.hoverlabel.font.color } },
+      showlegend: true,
+      legend: { orientation: "h", x: 0, y: 1.02, yanchor: "bottom", traceorder: "normal" },
+      margin: { ...layout.margin, t: 90, b: 56 },
+    });
+    const image = await Plotly.toImage({ data, layout }, { format, width: 900, height: 540, scale: format === "png" ? 2 : 1 });
+    epifan.download(image, `${prefix}-${slot.node.dataset.chart}.${format}`);
+  }
+};

@@ -1,0 +1,83 @@
+// Keeps the controls in step with the scenario. Beside each slider is a field that takes any value the key allows.
+
+epifan.Controls = class {
+  constructor(root, keys, onChange) {
+    Object.assign(this, { root, keys, onChange });
+    this.controls = {};
+    for (const node of root.querySelectorAll("[data-key]")) {
+      const name = node.dataset.key;
+      const control = (this.controls[name] = { node });
+      const [rows, field] = [node.querySelector(".rows"), node.querySelector(".field")];
+      if (rows) control.rows = new epifan.Rows(rows, keys[name], (text) => onChange({ [name]: text }));
+      if (field) field.replaceChildren((control.field = this.field(name)));
+    }
+    // Dash's sliders load late and have no accessible name of their own.
+    const nameSliders = () => {
+      for (const thumb of root.querySelectorAll("[role=slider]:not([aria-labelledby])")) {
+        const name = thumb.closest("[data-key]").dataset.key;
+        thumb.setAttribute("aria-labelledby", `label-${name}`);
+        thumb.setAttribute("aria-describedby", `help-${name}`);
+      }
+    };
+    new MutationObserver(nameSliders).observe(root, { childList: true, subtree: true });
+    nameSliders();
+  }
+
+  field(name) {
+    const { label, unit, percent } = this.keys[name];
+    const field = epifan.element("input", { type: "text", inputMode: "decimal", autocomplete: "off" });
+    field.ariaLabel = unit ? `${label} (${unit})` : label;
+    field.setAttribute("aria-describedby", `help-${name}`);
+    field.onchange = () => {
+      const value = epifan.fromShown(field.value, percent);
+      if (typeof value === "number") this.set({ [name]: value });
+      this.onChange({ [name]: value });
+    };
+    return field;
+  }
+
+  // With `placed`, Dash's components already stand at these values.
+  set(values, placed = false) {
+    for (const [name, value] of Object.entries(values)) {
+      const control = this.controls[name];
+      if (!control) continue;
+      const { slider, percent } = this.keys[name];
+      control.rows?.set(value);
+      if (control.field) control.field.value = epifan.toShown(value, percent);
+      if (control.rows || (control.field && (!slider || typeof value !== "number"))) continue;
+      // A value past a slider's end stays as it is, in the field, and the thumb waits at that end.
+      const position = slider ? epifan.toShown(Math.min(Math.max(value, slider[0]), slider[1]), percent) : value;
+      if (position === control.position) continue;
+      control.position = position;
+      if (!placed) dash_clientside.set_props({ control: name }, { value: position });
+    }
+  }
+
+  // Dash reports the positions set above too; only the others are the user's moves.
+  moved(inputs) {
+    const changes = {};
+    for (const { id, value } of inputs) {
+      const control = this.controls[id.control];
+      if (!control || value === control.position || value === undefined) continue;
+      changes[id.control] = control.field ? epifan.fromShown(value, this.keys[id.control].percent) : value;
+    }
+    this.set(changes, true);
+    if (Object.keys(changes).length) this.onChange(changes);
+  }
+
+  showOnly(names) {
+    for (const [name, { node }] of Object.entries(this.controls)) node.hidden = !names.includes(name);
+  }
+
+  // Returns whether the message is now in sight.
+  showError(key, message) {
+    for (const [name, { node, field }] of Object.entries(this.controls)) {
+      epifan.setText(node.querySelector(".error"), name === key ? message : "");
+      if (field) field.ariaInvalid = name === key;
+    }
+    const node = this.controls[key]?.node;
+    if (node) node.hidden = false;
+    const box = node?.checkVisibility?.() && node.getBoundingClientRect();
+    return Boolean(box) && box.top >= 0 && box.bottom <= innerHeight;
+  }
+};

@@ -1,0 +1,183 @@
+// One page's scenario, and the loop from a move of the controls to new charts and a new URL.
+
+epifan.Page = class {
+  constructor(root, config) {
+    Object.assign(this, { root, config, values: { ...config.values }, before: {}, moved: new Set() });
+    this.life = new AbortController();
+    const { signal } = this.life;
+    this.charts = new epifan.Charts(root, signal);
+    this.controls = new epifan.Controls(root.querySelector(".panel"), config.keys, (changes) => this.change(changes));
+    this.controls.set(this.values, true);
+    const grab = ({ target }) => target.closest(".dash-slider-container, [type=range]") && this.charts.hold(true);
+    root.addEventListener("pointerdown", grab, { signal, capture: true });
+    for (const release of ["pointerup", "pointercancel"]) {
+      addEventListener(release, () => this.charts.hold(false), { signal });
+    }
+    this.refresh();
+  }
+
+  get pin() {
+    return Object.fromEntries(Object.entries(this.values).filter(([name]) => name.startsWith("pin.")));
+  }
+
+  get isPinned() {
+    return Object.keys(this.pin).length > 0;
+  }
+
+  change(changes) {
+    Object.assign(this.values, changes);
+    Object.keys(changes).forEach((name) => this.moved.add(name));
+    this.refresh();
+  }
+
+  // A whole new scenario. With `undoAs`, the one it replaces is offered back.
+  open(values, undoAs) {
+    const replaced = this.values;
+    Object.assign(this, { values: { ...values }, before: {} });
+    this.controls.set(values);
+    this.refresh();
+    if (undoAs) epifan.toast(undoAs, { button: ["Undo", () => this.open(replaced)] });
+  }
+
+  choosePreset(index) {
+    if (index === null || index === this.preset) return;
+    const { label, values } = this.config.presets[index];
+    const edited = this.preset === null;
+    Object.assign(this, { preset: index, lastPreset: index });
+    this.open({ ...values, ...this.pin }, edited && `Opened “${label}”.`);
+  }
+
+  togglePin() {
+    if (this.isPinned) {
+      Object.keys(this.pin).forEach((name) => delete this.values[name]);
+    } else {
+      const kept = Object.entries(this.shown.values).filter(([name]) => !this.config.sharedWithPin.includes(name));
+      for (const [name, value] of kept) this.values[`pin.${name}`] = value;
+    }
+    this.refresh();
+  }
+
+  // One request at a time, and then the latest values: a drag never builds a queue.
+  refresh() {
+    this.wanted = true;
+    this.running ??= (async () => {
+      this.root.ariaBusy = true;
+      try {
+        while (this.wanted && !this.life.signal.aborted) await this.exchange();
+      } finally {
+        this.root.ariaBusy = false;
+        this.running = null;
+      }
+    })();
+  }
+
+  async exchange() {
+    const { values, before, config } = this;
+    this.wanted = false;
+    this.moved.clear();
+    clearTimeout(this.retry);
+    let response, reply;
+    try {
+      response = await fetch(`${config.root}_epifan/show/${config.view}`, {
+        method: "POST",
+        headers: { "Content-Type": "application/json" },
+        body: JSON.stringify({ values, before }),
+      });
+      reply = await response.json();
+    } catch {
+      if (response?.status === 500) return this.report(null, "Epifan could not compute this scenario. Try other values.");
+      this.retry = setTimeout(() => this.refresh(), 2000);
+      return this.report(null, "The server cannot be reached. Your scenario is kept, and Epifan keeps trying.");
+    }
+    if (values !== this.values) return; // a whole new scenario was opened meanwhile
+    if (!response.ok) return this.report(reply.key, reply.error);
+    this.report(null, "");
+    this.accept(reply);
+    epifan.showText(this.root, reply);
+    const painted = this.charts.show(reply.display.charts);
+    // The next request runs while these charts are drawn.
+    if (!this.wanted) await painted;
+  }
+
+  accept(reply) {
+    // Coupled controls follow. A hidden one keeps its value, for when it applies again.
+    const follows = (name) => !this.moved.has(name) && reply.values[name] !== this.values[name];
+    const followed = Object.fromEntries(reply.applying.filter(follows).map((name) => [name, reply.values[name]]));
+    Object.assign(this.values, followed);
+    Object.assign(this, { before: reply.values, shown: reply });
+    this.controls.set(followed);
+    this.controls.showOnly(reply.applying);
+    this.showPreset(reply.preset);
+    // Browsers limit how often the URL may change, so a drag writes it five times a second.
+    const write = () => history.replaceState(history.state, "", this.link);
+    clearTimeout(this.writer);
+    if (performance.now() - (this.written ?? -Infinity) < 200) {
+      this.writer = setTimeout(write, 100);
+    } else {
+      this.written = performance.now();
+      write();
+    }
+  }
+
+  get link() {
+    return `${location.origin}${this.config.root}${this.config.view}?${this.shown.query}`;
+  }
+
+  showPreset(index) {
+    if (index === this.preset) return;
+    Object.assign(this, { preset: index, lastPreset: index ?? this.lastPreset });
+    const from = this.config.presets[this.lastPreset];
+    dash_clientside.set_props("preset", { value: index, placeholder: from ? `Edited: ${from.label}` : "Your own scenario" });
+  }
+
+  // The old charts stay, dimmed, while there is a problem.
+  report(key, message) {
+    if (!message && !this.problem) return;
+    const inSight = this.controls.showError(key, message);
+    this.root.classList.toggle("stale", Boolean(message));
+    if (message !== this.problem) epifan.toast(inSight ? "" : message, { stay: true });
+    this.problem = message;
+  }
+};
+
+epifan.showText = (root, { display, pinned }) => {
+  const { element, setText } = epifan;
+  const lines = ({ label, value, detail }) => [
+    element("span", { className: "label", title: label }, label),
+    element("strong", {}, value),
+    element("small", { title: detail }, detail),
+  ];
+  setText(root.querySelector(".answer"), display.answer);
+  root.querySelector(".figures").replaceChildren(...display.tiles.map((tile) => element("div", { className: "tile" }, ...lines(tile))));
+  const comparison = root.querySelector(".comparison");
+  const invitation = [element("span", { className: "label" }, "Compare"), element("small", {}, "Pin this scenario, then change it.")];
+  Object.assign(root.querySelector(".settings"), { textContent: pinned, title: pinned });
+  comparison.querySelector(".text").replaceChildren(...(display.comparison ? lines(display.comparison) : invitation));
+  const button = comparison.querySelector("button");
+  button.ariaPressed = Boolean(pinned);
+  setText(button, pinned ? "Unpin" : "Pin");
+  for (const hint of root.querySelectorAll("[data-hint]")) setText(hint, display.hints[hint.dataset.hint] ?? "");
+  root.querySelector(".facts").replaceChildren(...display.facts.flatMap(([name, text]) => [element("dt", {}, name), element("dd", {}, text)]));
+};
+
+window.dash_clientside = Object.assign(window.dash_clientside ?? {}, {
+  epifan: {
+    mount(config) {
+      // Dash may call this before the layout is in the document.
+      const attempt = () => {
+        const root = document.querySelector(`.page.${config.view}`);
+        if (!root?.querySelector(".method")) return requestAnimationFrame(attempt);
+        epifan.page?.life.abort();
+        epifan.page = new epifan.Page(root, config);
+      };
+      attempt();
+      return dash_clientside.no_update;
+    },
+    controlsMoved() {
+      epifan.page?.controls.moved(dash_clientside.callback_context.inputs_list[0]);
+    },
+    choosePreset(index) {
+      epifan.page?.choosePreset(index ?? null);
+    },
+  },
+});

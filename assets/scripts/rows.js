@@ -1,0 +1,80 @@
+// The editor for keys that hold rows, such as measures and points. The text form is set in service/scenarios/rows.py.
+
+epifan.Rows = class {
+  constructor(root, key, onChange) {
+    Object.assign(this, { root, key, onChange });
+  }
+
+  set(text) {
+    if (text === this.text) return;
+    this.text = text;
+    this.rows = text.trim() ? [[]] : [];
+    for (const [, cell, separator] of text.trim() ? text.matchAll(/((?:\\.|[^\\:,]|\\$)*)([:,]|$)/gs) : []) {
+      this.rows.at(-1).push(cell.replace(/\\([\\:,])/g, "$1"));
+      if (!separator) break;
+      if (separator === ",") this.rows.push([]);
+    }
+    this.render();
+  }
+
+  changed() {
+    this.text = this.rows.map((row) => row.map((cell) => String(cell).replace(/[\\:,]/g, "\\$&")).join(":")).join(",");
+    this.onChange(this.text);
+  }
+
+  render() {
+    const { noun, most } = this.key;
+    const add = epifan.element("button", { className: "add", onclick: () => this.add() }, `+ Add a ${noun}`);
+    add.disabled = this.rows.length >= most;
+    this.root.replaceChildren(...this.rows.map((row, index) => this.rowNode(row, index)), add);
+  }
+
+  // A new row is the last one, a little later.
+  add() {
+    const last = this.rows.at(-1);
+    const row = this.key.columns.map((column, index) => {
+      if (!column.limits) return `New ${this.key.noun}`;
+      if (column.blank) return "";
+      if (column.slider) return column.percent ? last[index] : 30;
+      return Math.min((Number(last?.[index]) || 0) + 5, column.limits[1]);
+    });
+    this.rows.push(row);
+    this.render();
+    [...this.root.querySelectorAll(".row")].at(-1).querySelector("input").select();
+    this.changed();
+  }
+
+  rowNode(row, index) {
+    const name = `${this.key.noun} ${index + 1}`;
+    const remove = epifan.element("button", { className: "remove", ariaLabel: `Remove ${name}`, title: "Remove" }, "×");
+    remove.disabled = this.rows.length <= this.key.fewest;
+    remove.onclick = () => {
+      this.rows.splice(index, 1);
+      this.render();
+      this.root.querySelector(".add").focus();
+      this.changed();
+    };
+    const cells = this.key.columns.map((column, place) => this.cellNode(column, row, place, `${column.label} of ${name}`));
+    return epifan.element("div", { className: `row ${this.key.noun}` }, ...cells, remove);
+  }
+
+  cellNode(column, row, place, ariaLabel) {
+    const { element, toShown, fromShown } = epifan;
+    const isNumber = Boolean(column.limits);
+    const field = element("input", { type: "text", ariaLabel, placeholder: isNumber ? column.blank : column.label });
+    field.value = isNumber ? toShown(fromShown(row[place]), column.percent) : row[place];
+    const store = (shown) => {
+      row[place] = isNumber ? fromShown(shown, column.percent) : shown;
+      this.changed();
+    };
+    field.onchange = () => store(field.value);
+    if (!isNumber) return element("span", { className: "cell name" }, field);
+
+    field.inputMode = "decimal";
+    if (!column.slider) return element("label", { className: "cell" }, `${column.label} ${column.unit}`, field);
+    const slider = element("input", { type: "range", min: 0, max: 100, value: field.value, ariaLabel });
+    slider.oninput = () => store((field.value = slider.value));
+    field.oninput = () => (slider.value = field.value);
+    return element("span", { className: "cell wide" }, column.label, slider, field, column.unit);
+  }
+};

@@ -1,0 +1,1 @@
+"""Controls, charts, the page frame and the wording of results."""

@@ -1,0 +1,79 @@
+"""A control for each key, made from its declaration. assets/scripts/controls.js keeps them in step with the scenario."""
+
+from dataclasses import asdict
+from typing import Any
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from service.scenarios.base import Key
+from service.scenarios.rows import RowsKey
+
+
+def control(name: str, key: Key, value: Any, hidden: bool) -> Component:
+    title = [key.label, html.I(f" {key.symbol}")] if key.symbol else [key.label]
+    parts: list[Component]
+    if key.options:
+        options: Any = [{"label": label, "value": option} for option, label in key.options]
+        kind = "choice" if sum(len(label) + 3 for _, label in key.options) <= 42 else "menu"
+        if kind == "choice":
+            parts = [dcc.RadioItems(options, value, id={"control": name}, className="segments")]
+        else:
+            parts = [dcc.Dropdown(options, value, id={"control": name}, clearable=False, searchable=False)]
+    elif isinstance(key, RowsKey):
+        kind, parts = "rows", [html.Div(className="rows")]
+    else:
+        kind, parts = "number", [html.Span(_unit(key), className="unit"), html.Span(className="field")]
+        if key.slider:
+            parts.append(_slider(name, key, value))
+        if name == "seed":
+            parts.append(action_button("New random draw", "redraw"))
+    return html.Div(
+        [
+            html.Span(title, id=f"label-{name}", className="label", title=key.help),
+            *parts,
+            html.P(key.help, id=f"help-{name}", className="help"),
+            html.P(className="error", role="alert"),
+        ],
+        className=f"control {kind}",
+        hidden=hidden,
+        role="group",
+        **attributes(data_key=name, aria_labelledby=f"label-{name}"),
+    )
+
+
+def control_config(key: Key) -> dict[str, Any]:
+    """What the browser needs to know of a key."""
+    config = {"label": key.label, "unit": _unit(key), "percent": key.percent, "slider": key.slider}
+    if isinstance(key, RowsKey):
+        columns = [asdict(column) for column in key.columns]
+        config |= {"noun": key.noun, "columns": columns, "fewest": key.fewest, "most": key.most}
+    return config
+
+
+def action_button(label: Any, action: str, **options: Any) -> Component:
+    return html.Button(label, type="button", **attributes(data_action=action, **options))
+
+
+def attributes(**named: Any) -> dict[str, Any]:
+    """Spell data_* and aria_* arguments as HTML does."""
+    return {name.replace("_", "-"): value for name, value in named.items()}
+
+
+def _unit(key: Key) -> str:
+    return "%" if key.percent else key.unit
+
+
+def _slider(name: str, key: Key, value: float) -> Component:
+    assert key.slider
+    low, high, step, shown = (round(each * (100 if key.percent else 1), 12) for each in (*key.slider, value))
+    return dcc.Slider(
+        low,
+        high,
+        step,
+        value=min(max(shown, low), high),
+        id={"control": name},
+        marks=None,
+        updatemode="drag",
+        allow_direct_input=False,  # it would clamp and round what is typed; the field beside the label does not
+    )

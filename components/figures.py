@@ -1,0 +1,127 @@
+"""The parts of every chart, as plain dicts: building `plotly` objects would cost more than the simulation.
+
+A colour is "@name" or "@name/opacity", which the browser looks up in the theme (assets/styles/theme.css).
+"""
+
+import html
+import math
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+import numpy.typing as npt
+
+Json = dict[str, Any]
+Numbers = npt.ArrayLike
+
+LABEL_MARGIN = 66
+
+
+def listed(values: Numbers) -> list[Any]:
+    """Six digits are enough to draw. What is not finite becomes a gap."""
+    array = np.asarray(values, dtype=float)
+    if array.ndim > 1:
+        return [listed(row) for row in array]
+    return [float(f"{value:.6g}") if math.isfinite(value) else None for value in array.tolist()]
+
+
+def plain(text: str) -> str:
+    """Keep Plotly from reading text as markup."""
+    return html.escape(text, quote=False)
+
+
+def round_up(value: float) -> float:
+    """A round end for an axis, from a coarse ladder so that it seldom changes."""
+    if not value > 0:
+        return 1.0
+    power = 10.0 ** math.floor(math.log10(value))
+    return power * next(rung for rung in (1, 1.5, 2, 3, 4, 5, 6, 8, 10) if rung * power >= value * (1 - 1e-9))
+
+
+def percent_top(share: float) -> float:
+    return 100.0 if share > 0.5 else round_up(105 * share)
+
+
+def axis(low: float, high: float, title: str = "", **options: Any) -> Json:
+    return {
+        "range": [low, high],
+        "fixedrange": True,
+        "title": {"text": title, "standoff": 6, "font": {"size": 12}},
+        "gridcolor": "@grid",
+        "linecolor": "@axis",
+        "zeroline": False,
+        "nticks": 7,
+    } | options
+
+
+def figure(traces: Iterable[Json], x: Json, y: Json, hold: Sequence[str] = ("yaxis",), **layout: Any) -> Json:
+    """`hold` names the axes that keep their range while a slider is dragged. Named traces make up the key."""
+    return {
+        "data": list(traces),
+        "hold": list(hold),
+        "layout": {
+            "xaxis": {"showgrid": False, "showline": True, "ticks": "outside", "ticklen": 4, "tickcolor": "@axis"} | x,
+            "yaxis": {"ticklabelstandoff": 4} | y,
+            "margin": margin(),
+            "font": {"color": "@muted", "size": 12},
+            "paper_bgcolor": "@surface",
+            "plot_bgcolor": "@surface",
+            "hoverlabel": {"bgcolor": "@surface", "bordercolor": "@axis", "font": {"color": "@text"}},
+            "hovermode": "x",
+            "showlegend": False,
+            "dragmode": False,
+        }
+        | layout,
+    }
+
+
+def margin(**sides: int) -> Json:
+    return {"l": 48, "r": 16, "t": 12, "b": 42, "autoexpand": False} | sides
+
+
+def _trace(x: Numbers, y: Numbers, name: str, hover: str = "") -> Json:
+    trace = {"type": "scatter", "mode": "lines", "x": listed(x), "y": listed(y), "name": name, "showlegend": bool(name)}
+    return trace | ({"hovertemplate": f"{hover}<extra></extra>"} if hover else {"hoverinfo": "skip"})
+
+
+def line(
+    x: Numbers, y: Numbers, colour: str, name: str = "", width: float = 2, dash: str = "solid", hover: str = ""
+) -> Json:
+    return _trace(x, y, name, hover) | {"line": {"color": colour, "width": width, "dash": dash, "simplify": False}}
+
+
+def many_lines(x: Numbers, rows: Numbers, colour: str, name: str = "") -> Json:
+    """Thin lines in one trace: drawing time grows with traces, hardly with points."""
+    gapped = np.pad(np.asarray(rows, dtype=float), ((0, 0), (0, 1)), constant_values=np.nan)
+    return line(np.tile(np.append(x, np.nan), len(gapped)), gapped.ravel(), colour, name, width=0.8)
+
+
+def band(x: Numbers, low: Numbers, high: Numbers, colour: str, name: str = "") -> Json:
+    around = np.concatenate([x, np.flip(x)]), np.concatenate([high, np.flip(np.broadcast_to(low, np.shape(x)))])
+    return _trace(*around, name) | {"fill": "toself", "fillcolor": colour, "line": {"width": 0, "simplify": False}}
+
+
+def labels(marks: Sequence[tuple[float, float, str, str]], position: str | list[str] = "middle right") -> Json:
+    """Text at (x, y, text, colour). A trace draws much faster than annotations."""
+    x, y, texts, colours = zip(*marks, strict=True)
+    return _trace(x, y, "") | {
+        "mode": "text",
+        "text": [plain(text) for text in texts],
+        "textposition": position,
+        "textfont": {"color": list(colours)},
+        "cliponaxis": False,
+    }
+
+
+def label_ends(
+    traces: list[Json], x: float, ends: Sequence[tuple[float, str, str]], low: float, high: float
+) -> list[Json]:
+    """Name lines at their right ends (y, text, colour) rather than in the key, nudged apart where they would meet."""
+    ordered = sorted(ends, key=lambda end: end[0])
+    gap = (high - low) * 0.075
+    heights = np.clip([end[0] for end in ordered], low, high) - gap * np.arange(len(ends))
+    spread = (np.maximum.accumulate(heights) + np.minimum.accumulate(heights[::-1])[::-1]) / 2
+    heights = np.clip(spread, low, high - gap * (len(ends) - 1)) + gap * np.arange(len(ends))
+    marks = [(x, y, f" {text}", colour) for y, (_, text, colour) in zip(heights, ordered, strict=True)]
+    named = {text for _, text, _ in ends}
+    return [*(trace | {"showlegend": False} if trace["name"] in named else trace for trace in traces), labels(marks)]

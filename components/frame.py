@@ -1,0 +1,144 @@
+"""The layout that every page shares. assets/scripts/page.js brings it to life."""
+
+from functools import cache, partial
+from typing import Any
+
+import dash
+from dash import ALL, Input, Output, dcc, html
+from dash.development.base_component import Component
+
+from components.controls import action_button, attributes, control, control_config
+from components.page import Group, Page
+from service import stored
+from service.case import Case
+from service.errors import InputError, quoted
+from service.scenarios.base import Scenario
+
+PAGES: dict[str, Page[Any]] = {}
+
+
+def register_page(module: str, page: Page[Any], home: bool = False) -> None:
+    """Dash imports only those files of pages/ that mention this name."""
+
+    def layout(**query: str | list[str]) -> Component:
+        pairs = [(name, each) for name, value in query.items() for each in ([value] if isinstance(value, str) else value)]
+        values, errors = stored.read_pairs(pairs)
+        case, dropped = Case.salvage(page.view, values)
+        return _layout(page, case, errors + dropped)
+
+    PAGES[page.view.name] = page
+    about = {"layout": layout, "title": f"{page.view.question} · Epifan", "description": page.view.question}
+    dash.register_page(module, path=f"/{page.view.name}", **about)
+    if home:
+        dash.register_page(f"{module}_home", path="/", **about)
+
+
+def connect(app: dash.Dash) -> None:
+    """Hand the controls' changes to the browser's side of the frame."""
+    call = partial(dash.ClientsideFunction, "epifan")
+    # A callback with no output would not fire when the router inserts the page.
+    app.clientside_callback(call("mount"), Output("preset", "placeholder"), Input("page-config", "data"))
+    app.clientside_callback(call("controlsMoved"), Input({"control": ALL}, "value"), prevent_initial_call=True)
+    app.clientside_callback(call("choosePreset"), Input("preset", "value"), prevent_initial_call=True)
+
+
+@cache
+def preset_scenarios(view_name: str) -> list[Scenario]:
+    view = PAGES[view_name].view
+    return [view.scenario.parse(preset.values) for preset in view.presets]
+
+
+def _layout(page: Page[Any], case: Case[Any], ignored: list[InputError]) -> Component:
+    view = page.view
+    config = {
+        "view": view.name,
+        "root": dash.get_relative_path("/"),
+        "values": case.values(),
+        "defaults": view.scenario.parse({}).model_dump(),
+        "sharedWithPin": view.scenario.shared_with_pin,
+        "presets": [
+            {"label": preset.label, "values": scenario.model_dump()}
+            for preset, scenario in zip(view.presets, preset_scenarios(view.name), strict=True)
+        ],
+        "keys": {name: control_config(key) for name, key in view.scenario.declared().items()},
+    }
+    first, *others = (_chart(name) for name in page.charts)
+    method = html.Details(
+        [html.Summary("How this is computed"), html.Dl(className="facts"), dcc.Markdown(page.method)],
+        className="method card",
+        open=True,
+    )
+    return html.Main(
+        [
+            dcc.Store(id="page-config", data=config),
+            html.Div([_notice(ignored), *_answer(view.question)], className="lead"),
+            html.Div([first, _panel(page, case)], className="live"),
+            *others,
+            method,
+        ],
+        className=f"page {view.name}",
+    )
+
+
+def _notice(ignored: list[InputError]) -> Component | None:
+    if not ignored:
+        return None
+    items = [html.Li(f"Ignored {quoted(error.key)}: {error.message}") for error in ignored]
+    return html.Div(
+        [html.Strong("Part of this link could not be used."), action_button("Dismiss", "dismiss"), html.Ul(items)],
+        className="notice",
+        role="alert",
+    )
+
+
+def _answer(question: str) -> list[Component]:
+    pin = action_button("Pin", "pin", aria_pressed="false")
+    return [
+        html.Div([html.H1(question), html.P(className="settings")], className="heading"),
+        html.P(className="answer", **attributes(aria_live="polite")),
+        html.Div(
+            [html.Div(className="figures"), html.Div([html.Div(className="text"), pin], className="tile comparison")],
+            className="tiles",
+        ),
+    ]
+
+
+def _panel(page: Page[Any], case: Case[Any]) -> Component:
+    options: Any = [{"label": preset.label, "value": index} for index, preset in enumerate(page.view.presets)]
+    presets = dcc.Dropdown(options, id="preset", clearable=False, searchable=False, placeholder="Presets", maxHeight=420)
+    top = html.Div(
+        [html.Label("Preset", htmlFor="preset", className="visually-hidden"), presets, action_button("Reset", "reset")],
+        className="presets",
+    )
+    groups = [_group(group, case.scenario) for group in page.groups]
+    return html.Section([top, *groups], className="panel", **attributes(aria_label="Scenario"))
+
+
+def _group(group: Group, scenario: Scenario) -> Component:
+    declared, values, applying = scenario.declared(), scenario.model_dump(), scenario.applying()
+    parts = [control(name, declared[name], values[name], name not in applying) for name in group.keys]
+    if group.sketch:
+        parts.insert(1, _chart(group.sketch, sketch=True))
+    parts.append(html.P(className="hint", **attributes(data_hint=group.title)))
+    if group.folded:
+        return html.Details([html.Summary(group.title), *parts], className="group")
+    explain = action_button("?", "explain", aria_pressed="false", aria_label=f"Explain {group.title.lower()} controls")
+    return html.Div([html.Div([html.H2(group.title), explain], className="heading"), *parts], className="group")
+
+
+def _chart(name: str, sketch: bool = False) -> Component:
+    plot = html.Div(className="plot", role="img")
+    if sketch:
+        caption = html.Figcaption(className="title")
+        return html.Figure([caption, plot], className="sketch", **attributes(data_chart=name))
+    saves = [action_button(label, action) for label, action in (("PNG", "png"), ("SVG", "svg"), ("Data", "csv"))]
+    return html.Figure(
+        [
+            html.Div([html.H2(className="title"), html.Div(saves, className="saves")], className="heading"),
+            html.Div(className="key"),
+            plot,
+            html.Figcaption(className="summary"),
+        ],
+        className="chart card",
+        **attributes(data_chart=name),
+    )

@@ -1,0 +1,55 @@
+"""What a page declares, and what it shows for an outcome. The frame does the rest."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, Generic
+
+from service.case import Outcome
+from service.views.base import S, View
+
+
+@dataclass(frozen=True)
+class Group:
+    """A titled set of controls."""
+
+    title: str
+    keys: tuple[str, ...]
+    sketch: str = ""  # a small chart to show under the first control
+    folded: bool = False
+
+
+@dataclass(frozen=True)
+class Tile:
+    label: str
+    value: str
+    detail: str  # says whether the value is exact or simulated, and its error
+
+
+@dataclass(frozen=True)
+class Chart:
+    title: str
+    summary: str  # the chart in words
+    figure: dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Display:
+    """Text here is plain: the browser never reads it as markup."""
+
+    answer: str
+    tiles: list[Tile]
+    charts: dict[str, Chart]
+    comparison: Tile | None = None  # with the pinned scenario
+    hints: dict[str, str] = field(default_factory=dict)  # by the title of the group that they go under
+    facts: list[tuple[str, str]] = field(default_factory=list)  # further numbers, above the method
+
+
+@dataclass(frozen=True)
+class Page(Generic[S]):
+    view: View[S]
+    name: str
+    menu: str
+    groups: tuple[Group, ...]
+    charts: tuple[str, ...]  # the first is drawn first, and stays in view on a phone
+    show: Callable[[Outcome[S]], Display]
+    method: str  # Markdown

@@ -1,0 +1,84 @@
+"""The routes that the pages' own scripts call. They are not part of the public interface."""
+
+import gzip
+import json
+from functools import cache
+from importlib.metadata import version
+from importlib.resources import files
+from typing import Any
+
+from flask import Blueprint, Response, jsonify, request
+
+from components.frame import PAGES, preset_scenarios
+from components.wording import number, pinned_settings
+from service import stored
+from service.case import PIN, Case
+from service.errors import InputError
+from service.scenarios.base import Scenario, Values
+from service.views import find_view
+
+routes = Blueprint("frame", __name__, url_prefix="/_epifan")
+PLOTLY_PATH = f"/_epifan/plotly-{version('plotly')}.js"
+
+
+@routes.post("/show/<name>")
+def show(name: str) -> Response:
+    """All that a page shows for the controls' `values`. With `before`, coupled controls follow the one that moved."""
+    page = PAGES[find_view(name).name]
+    body = request.get_json(silent=True)
+    if not isinstance(body, dict) or not all(isinstance(body.get(part), dict) for part in ("values", "before")):
+        raise InputError("values", "Send a JSON object with values and before. Reload the page.")
+    keys = page.view.scenario
+    values = _each_valid(keys, body["values"])
+    keys.reconcile(values, _each_valid(keys, body["before"]) if body["before"] else dict(values))
+    case = Case.parse(page.view, body["values"] | values)
+    applying = case.scenario.applying()
+    presets = [scenario.applying() for scenario in preset_scenarios(name)]
+    reply = {
+        "values": case.scenario.model_dump(),
+        "applying": list(applying),
+        "query": stored.to_query(case),
+        "preset": presets.index(applying) if applying in presets else None,
+        "pinned": pinned_settings(case),
+        "display": page.show(case.run()),
+    }
+    return Response(json.dumps(reply, default=vars, allow_nan=False, separators=(",", ":")), mimetype="application/json")
+
+
+def _each_valid(keys: type[Scenario], values: Values) -> Values:
+    try:
+        return keys.parse_each({name: values[name] for name in values if not name.startswith(PIN)}).model_dump()
+    except InputError as error:
+        key = keys.declared().get(error.key)
+        if key is None or key.limits is None:
+            raise
+        # In the words and units of the control, which for a share are not those of the key.
+        low, high = (number(100 * end) + "%" if key.percent else number(end, 10) for end in key.limits)
+        kind = "whole number" if keys.model_fields[error.key].annotation is int else "number"
+        raise InputError(error.key, f"{key.label} must be a {kind} from {low} to {high}.") from None
+
+
+@routes.get("/file/<name>")
+def save(name: str) -> Response:
+    case = stored.from_pairs(find_view(name), request.args.items(multi=True))
+    return Response(stored.to_file(case), mimetype="application/json")
+
+
+@routes.post("/file")
+def load() -> Response:
+    case: Case[Any] = Case.parse(*stored.read_file(request.stream.read(stored.LARGEST_FILE + 1)))
+    return jsonify(view=case.view.name, values=case.values(), query=stored.to_query(case))
+
+
+@routes.get(PLOTLY_PATH.removeprefix("/_epifan"))
+def plotly_script() -> Response:
+    """Charts go straight to Plotly, not through dcc.Graph, so its bundle is served from here."""
+    headers = {"Cache-Control": "public, max-age=31536000, immutable", "Vary": "Accept-Encoding"}
+    if "gzip" in request.accept_encodings:
+        return Response(_zipped_plotly(), mimetype="text/javascript", headers=headers | {"Content-Encoding": "gzip"})
+    return Response(gzip.decompress(_zipped_plotly()), mimetype="text/javascript", headers=headers)
+
+
+@cache
+def _zipped_plotly() -> bytes:
+    return gzip.compress(files("plotly").joinpath("package_data/plotly.min.js").read_bytes(), 5)

@@ -1,0 +1,62 @@
+"""The header and footer around every page."""
+
+from typing import Any
+
+import dash
+from dash import html
+from dash.development.base_component import Component
+
+from components.controls import action_button, attributes
+from components.frame import PAGES
+from service.views import VIEWS
+
+_MENUS = ("Explore", "Decide", "Learn")
+
+# The theme script is in the head so that a dark page never flashes white.
+INDEX = """<!DOCTYPE html>
+<html lang="en">
+<head>
+{%metas%}
+<title>{%title%}</title>
+<link rel="icon" href="ROOT/assets/icon.svg">
+<script src="ROOT/assets/scripts/theme.js"></script>
+{%css%}
+</head>
+<body>
+<noscript>Epifan needs JavaScript to draw its charts.</noscript>
+{%app_entry%}
+{%config%}
+{%scripts%}
+{%renderer%}
+</body>
+</html>"""
+
+
+def shell() -> Component:
+    menus = [_menu(title, links) for title in _MENUS if (links := _links(title))]
+    share = [("Copy link", "copy"), ("Save scenario", "save"), ("Load scenario", "load")]
+    export = [("Data and inputs (CSV)", "csv"), ("Main chart (PNG)", "png"), ("Main chart (SVG)", "svg")]
+    header = html.Header(
+        [
+            html.A("Epifan", href=dash.get_relative_path("/"), className="brand"),
+            html.Nav(menus, **attributes(aria_label="Pages")),
+            _menu("Share", [action_button(*item) for item in share], "menu tools"),
+            _menu("Export", [action_button(*item) for item in export], "menu tools"),
+            action_button("◐", "theme", aria_label="Dark mode", title="Switch between light and dark"),
+        ],
+        className="top",
+    )
+    footer = html.Footer("These are simple models, and no substitute for expert public-health advice.")
+    return html.Div([header, dash.page_container, footer, html.Div(id="toast", role="status")])
+
+
+def _links(menu: str) -> list[Component]:
+    pages = [PAGES[name] for name in VIEWS if PAGES[name].menu == menu]
+    return [
+        html.A([page.name, html.Small(page.view.question)], href=dash.get_relative_path(f"/{page.view.name}"))
+        for page in pages
+    ]
+
+
+def _menu(title: str, items: list[Any], classes: str = "menu") -> Component:
+    return html.Details([html.Summary(title), html.Div(items, className="items")], className=classes)

@@ -1,0 +1,76 @@
+"""Numbers as text, rounded to what they can support."""
+
+import math
+from typing import Any
+
+from service.case import Case
+
+
+def number(value: float, digits: int = 3) -> str:
+    if not math.isfinite(value):
+        return "infinite" if value > 0 else "undefined"
+    if value != 0 and not 1e-4 <= abs(value) < 1e9:
+        return f"{value:.{digits - 1}e}".replace("-", "−")
+    decimals = max(0, digits - 1 - math.floor(math.log10(abs(value)))) if value else 0
+    text = f"{value:,.{decimals}f}"
+    return (text.rstrip("0").rstrip(".") if decimals else text).replace("-", "−")
+
+
+def percent(share: float, error: float = 0.0) -> str:
+    """Two digits at most, and fewer where the standard error would move the last."""
+    if share in (0, 1):
+        return f"{share:.0%}"
+    if share > 0.9995:
+        return ">99.9%"
+    return f"{100 * share:.{_decimals(100 * min(share, 1 - share), 100 * error)}f}%"
+
+
+def points(difference: float, error: float = 0.0) -> str:
+    """A signed difference of two shares, in percentage points."""
+    if difference == 0:
+        return "No change"
+    if abs(difference) < 5e-6:
+        return "Under 0.001 points"
+    return f"{100 * difference:+.{_decimals(100 * abs(difference), 100 * error)}f} points".replace("-", "−")
+
+
+def _decimals(size: float, error: float) -> int:
+    first = max(0, -math.floor(math.log10(size)))
+    return first + 1 if size < 9.95 and 10.0 ** -(first + 1) >= 2 * error else first
+
+
+def simulated(error: float) -> str:
+    """The 95% margin of a simulated share."""
+    margin = 196 * error
+    return "simulated, ± under 0.001 points" if margin < 0.001 else f"simulated, ± {number(margin, 1)} points"
+
+
+def crowd_for(share: float) -> int:
+    """The smallest round crowd in which this share is at least two people."""
+    return 10 ** max(2, math.ceil(math.log10(1.5 / share)))
+
+
+def people(share: float, crowd: int) -> str:
+    """How many of the crowd, to two digits."""
+    return f"{round(float(f'{share * crowd:.2g}')):,}"
+
+
+def pinned_settings(case: Case[Any]) -> str:
+    """How the pinned scenario differs from the present one."""
+    if case.pinned is None:
+        return ""
+    present, changes = case.scenario.applying(), []
+    pinned = case.pinned.applying()
+    if all(values.get("start") == values.get("mean") for values in (present, pinned)):
+        pinned.pop("start", None)
+    for name, value in pinned.items():
+        key = case.scenario.declared()[name]
+        if value == present.get(name):
+            continue
+        if key.options:
+            changes.append(f"{key.label} “{dict(key.options)[value]}”")
+        elif isinstance(value, str):
+            changes.append(f"Other {key.label.lower()}")
+        else:
+            changes.append(f"{key.label} {number(100 * value, 6) + '%' if key.percent else number(value, 6)}")
+    return f"Pinned at: {'; '.join(changes)}" if changes else "Pinned. Now move a slider."

@@ -1,0 +1,1 @@
+"""One module a page. Dash imports them; importing one elsewhere would register it twice."""

@@ -1,0 +1,1 @@
+"""Scenarios, views, the cache, the HTTP API and the command line."""

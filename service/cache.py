@@ -1,0 +1,59 @@
+"""Results shared between workers. A cache that fails is logged and passed by."""
+
+import hashlib
+import json
+import logging
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+
+from flask import Flask, has_app_context
+from flask_caching import Cache
+
+import engine
+from engine.folders import cache_folder, source_digest
+from service.result import Result
+from service.settings import whole_number
+from service.views.base import S, View
+
+_log = logging.getLogger("epifan.cache")
+_cache = Cache(with_jinja2_ext=False)
+
+
+def attach_cache(server: Flask) -> None:
+    config = {
+        "CACHE_TYPE": "service.file_cache.FileCache",
+        "CACHE_DIR": cache_folder("results"),
+        "CACHE_BYTES": whole_number("EPIFAN_CACHE_MB", 256) * 10**6,
+    }
+    _cache.init_app(server, config)
+
+
+def cached_result(view: View[S], scenario: S) -> Result:
+    """Outside a server there is no cache, and the view is simply computed."""
+    if not has_app_context():
+        return view.compute(scenario)
+    identity = json.dumps([_code_version(), view.name, scenario.applying()], sort_keys=True)
+    key = hashlib.sha256(identity.encode()).hexdigest()
+    try:
+        if (stored := _cache.get(key)) is not None:
+            return Result.from_bytes(stored)
+    except Exception as error:
+        _warn_once("read", type(error).__name__)
+    result = view.compute(scenario)
+    try:
+        _cache.set(key, result.to_bytes())
+    except Exception as error:
+        _warn_once("write", type(error).__name__)
+    return result
+
+
+@cache
+def _code_version() -> list[str]:
+    sources = source_digest([Path(engine.__file__).parent, Path(__file__).parent])
+    return [sources, *(version(package) for package in ("numba", "numpy", "scipy"))]
+
+
+@cache
+def _warn_once(action: str, kind: str) -> None:
+    _log.warning("Could not %s the result cache (%s). Results are computed afresh meanwhile.", action, kind)

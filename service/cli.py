@@ -1,0 +1,108 @@
+"""The `epifan` command. The engine is imported late, so that --help and a bad flag answer at once."""
+
+import argparse
+import os
+import sys
+from collections.abc import Callable, Sequence
+from importlib.metadata import PackageNotFoundError, version
+from pathlib import Path
+from typing import Any
+
+from service.errors import InputError, quoted
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    # The matrices here are tiny, and BLAS threads would only spin against the kernels' own.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    options = _parser().parse_args(arguments)
+    try:
+        if options.command == "run":
+            _run(options)
+        else:
+            from service.serve import serve
+
+            serve(options.host, options.port, options.workers, not options.no_browser)
+    except InputError as error:
+        print(f"epifan: {error.message}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:  # the reader, such as `head`, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser("epifan", description="Serve the Epifan dashboard and open it in the browser.")
+    parser.add_argument("--host", default="127.0.0.1", help="the address to listen on (default: %(default)s)")
+    parser.add_argument("--port", type=_within(0, 65535), default=8050, help="default: %(default)s; 0 picks a free one")
+    parser.add_argument("--workers", type=_within(1, 256), default=2, help="server processes (default: %(default)s)")
+    parser.add_argument("--no-browser", action="store_true", help="do not open the browser")
+    parser.add_argument("--version", action="version", version=f"epifan {_version()}")
+    commands = parser.add_subparsers(dest="command", title="other commands")
+    about = "print a view's result as JSON, without a server"
+    run = commands.add_parser("run", help=about, description=about, add_help=False)
+    run.add_argument("source", nargs="?", help="a view's name, a saved scenario file, or a page's URL")
+    run.add_argument("values", nargs="*", metavar="key=value", help="keys to set; format=csv prints the series")
+    run.add_argument("-h", "--help", action="store_true", help="show this help, with the keys of the view named")
+    run.set_defaults(usage=run.format_help)
+    return parser
+
+
+def _within(low: int, high: int) -> Callable[[str], int]:
+    def read(text: str) -> int:
+        if not text.isdecimal() or not low <= int(text) <= high:
+            raise argparse.ArgumentTypeError(f"must be a whole number from {low} to {high}, not {quoted(text)}")
+        return int(text)
+
+    return read
+
+
+def _version() -> str:
+    try:
+        return version("epifan")
+    except PackageNotFoundError:
+        return "(not installed)"
+
+
+def _run(options: argparse.Namespace) -> None:
+    from service import export, stored
+    from service.case import Case
+    from service.reference import keys_help
+    from service.views import VIEWS
+
+    if options.help:
+        views = [VIEWS[options.source]] if options.source in VIEWS else VIEWS.values()
+        print(options.usage(), *map(keys_help, views), sep="\n")
+        return
+    view, values = _open(options.source or "")
+    for word in options.values:
+        if "=" not in word:
+            raise InputError(word, f"{quoted(word)} is not of the form key=value.")
+    changes, errors = stored.read_pairs(word.split("=", 1) for word in options.values)
+    if errors:
+        raise errors[0]
+    values |= changes
+    form = export.read_format(values.pop("format", "json"))
+    outcome = Case.parse(view, values).run()
+    sys.stdout.buffer.write((export.to_csv(outcome) if form == "csv" else export.to_json(outcome) + "\n").encode())
+
+
+def _open(source: str) -> tuple[Any, dict[str, Any]]:
+    from service import stored
+    from service.views import VIEWS
+
+    if source in VIEWS:
+        return VIEWS[source], {}
+    if "://" in source or "?" in source:
+        return stored.read_link(source)
+    try:
+        with Path(source).open("rb") as file:
+            return stored.read_file(file.read(stored.LARGEST_FILE + 1))
+    except OSError:
+        message = f"Give a view ({', '.join(VIEWS)}), a readable scenario file or a page's URL, not {quoted(source)}."
+        raise InputError("view", message) from None
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,15 @@
+"""The one error that users' input raises."""
+
+
+class InputError(Exception):
+    """Bad input, with a message fit to show. `others` are further keys whose change would also mend it."""
+
+    def __init__(self, key: str, message: str, others: tuple[str, ...] = ()) -> None:
+        super().__init__(message)
+        self.key, self.message, self.others = key, message, others
+
+
+def quoted(value: object, longest: int = 40) -> str:
+    """A user's value as it may stand in a message."""
+    text = str(value).encode(errors="replace").decode()
+    return f"“{text if len(text) <= longest else text[:longest] + '…'}”"

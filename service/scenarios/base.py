@@ -1,0 +1,128 @@
+"""How a key is declared, and how a flat set of values becomes a valid scenario."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from difflib import get_close_matches
+from functools import cache
+from typing import Any, ClassVar, Self
+
+from pydantic import BaseModel, ConfigDict, ValidationError, ValidationInfo, field_validator
+
+from service.errors import InputError, quoted
+
+Value = float | int | str
+Values = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class When:
+    """A condition on another key: it has one of these values or, if none is listed, it is not zero."""
+
+    key: str
+    among: tuple[Value, ...] = ()
+
+    def holds(self, values: Mapping[str, Any]) -> bool:
+        return values[self.key] in self.among if self.among else bool(values[self.key])
+
+    def __str__(self) -> str:
+        return f"{self.key} is {' or '.join(map(str, self.among))}" if self.among else f"{self.key} is above 0"
+
+
+@dataclass(frozen=True)
+class Key:
+    """Everything about a key but its type and default. It annotates a field of a `Scenario`."""
+
+    label: str
+    help: str
+    symbol: str = ""
+    unit: str = ""
+    limits: tuple[float, float] | None = None  # what is accepted, ends included
+    slider: tuple[float, float, float] | None = None  # lowest, highest, step
+    percent: bool = False  # a share, which controls show times 100
+    options: tuple[tuple[Value, str], ...] = ()  # each choice with its plain name
+    when: tuple[When, ...] = ()
+    unset: str = ""  # what leaving the key out means, where no number says it
+
+    def expectation(self, whole: bool = False) -> str:
+        if self.options:
+            return "one of " + ", ".join(str(value) for value, _ in self.options)
+        if self.limits is None:
+            return "text"
+        low, high = (f"{limit:,.9f}".rstrip("0").rstrip(".") for limit in self.limits)
+        return f"a {'share' if self.percent else 'whole number' if whole else 'number'} from {low} to {high}"
+
+
+class Scenario(BaseModel):
+    """A flat, validated set of keys. Build one with `parse`."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, validate_default=True)
+
+    # Keys that a pinned reference takes from the present scenario, so that the two stay comparable.
+    shared_with_pin: ClassVar[tuple[str, ...]] = ("horizon", "paths", "seed")
+
+    @classmethod
+    @cache
+    def declared(cls) -> dict[str, Key]:
+        return {
+            name: next(note for note in reversed(field.metadata) if isinstance(note, Key))
+            for name, field in cls.model_fields.items()
+        }
+
+    @classmethod
+    def expectation(cls, name: str) -> str:
+        return cls.declared()[name].expectation(whole=cls.model_fields[name].annotation is int)
+
+    @classmethod
+    def parse(cls, values: Mapping[str, Any]) -> Self:
+        """Validate text or JSON values, or raise InputError for the first bad key."""
+        scenario = cls.parse_each(values)
+        scenario.check()
+        return scenario
+
+    @classmethod
+    def parse_each(cls, values: Mapping[str, Any]) -> Self:
+        """As `parse`, without the rules that join several keys."""
+        for name in values:
+            if name not in cls.model_fields:
+                close = get_close_matches(name[:40].lower(), list(cls.model_fields), 1)
+                way_out = f"Did you mean {close[0]}?" if close else f"The keys are {', '.join(cls.model_fields)}."
+                raise InputError(name, f"{quoted(name)} is not a key of this view. {way_out}")
+        try:
+            return cls.model_validate(dict(values))
+        except ValidationError as error:
+            name = str(error.errors()[0]["loc"][0])
+            raise InputError(name, f"{name} must be {cls.expectation(name)}, not {quoted(values.get(name))}.") from None
+
+    @field_validator("*", mode="before")
+    @classmethod
+    def _read_number(cls, value: Any, info: ValidationInfo) -> Any:
+        key = cls.declared()[str(info.field_name)]
+        if isinstance(value, bool):
+            raise ValueError("a truth value")
+        if isinstance(value, str) and key.unset and not value.strip():
+            return cls.model_fields[str(info.field_name)].default
+        if isinstance(value, str) and key.limits:
+            return float(value) + 0.0  # reads 1e5 as a whole number, and -0 as 0
+        return value
+
+    @field_validator("*")
+    @classmethod
+    def _keep_limits(cls, value: Any, info: ValidationInfo) -> Any:
+        key = cls.declared()[str(info.field_name)]
+        if key.limits and value is not None and not key.limits[0] <= value <= key.limits[1]:
+            raise ValueError("out of range")
+        if key.options and value not in dict(key.options):
+            raise ValueError("not an option")
+        return value
+
+    def check(self) -> None:
+        """Raise InputError if the keys do not fit together or ask for too much work. Overrides call `super`."""
+
+    @classmethod
+    def reconcile(cls, values: Values, before: Values) -> None:
+        """After a move of the controls from `before`, change coupled keys so that they stay valid."""
+
+    def applying(self) -> Values:
+        """The keys that bear on the result."""
+        values = self.model_dump()
+        return {name: values[name] for name, key in self.declared().items() if all(c.holds(values) for c in key.when)}

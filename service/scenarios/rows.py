@@ -1,0 +1,82 @@
+r"""Keys that hold a small table as text: rows joined by commas, cells by colons. In a name, \ escapes , : and \."""
+
+import math
+import re
+from dataclasses import dataclass
+from typing import Any
+
+from service.errors import InputError, quoted
+from service.scenarios.base import Key
+
+_LONGEST_NAME = 60
+_CELL = re.compile(r"((?:\\.|[^\\:,]|\\$)*)([:,]|\Z)", re.DOTALL)
+
+
+@dataclass(frozen=True)
+class Column:
+    """A number within `limits`, or a name if there are none."""
+
+    label: str
+    limits: tuple[float, float] | None = None
+    blank: str = ""  # what an empty number cell means, where one is allowed
+    unit: str = ""
+    slider: bool = False
+    percent: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class RowsKey(Key):
+    noun: str
+    columns: tuple[Column, ...]
+    fewest: int
+    most: int
+
+    def expectation(self, whole: bool = False) -> str:
+        form = ":".join(column.label.lower() for column in self.columns)
+        return f"{self.fewest} to {self.most} {self.noun}s, each as {form}, joined by commas"
+
+    def read(self, name: str, text: str) -> list[list[Any]]:
+        """The rows as names and numbers, with None for a blank."""
+        rows = _split(text[: 300 * (self.most + 1)])
+        if not self.fewest <= len(rows) <= self.most or len(text) > 300 * self.most:
+            raise InputError(name, f"{name} must be {self.expectation()}, not {quoted(text)}.")
+        return [self._read_row(name, number, row) for number, row in enumerate(rows, 1)]
+
+    def _read_row(self, name: str, number: int, cells: list[str]) -> list[Any]:
+        place = f"In {name}, {self.noun} {number}"
+        if len(cells) != len(self.columns):
+            raise InputError(name, f"{place} is {quoted(':'.join(cells))}. Give {self.expectation()}.")
+        values: list[Any] = []
+        for column, cell in zip(self.columns, cells, strict=True):
+            if column.limits is None:
+                if len(cell) > _LONGEST_NAME or re.search(r"[\x00-\x1f\ud800-\udfff]", cell):
+                    raise InputError(name, f"{place} needs a name of one line and at most {_LONGEST_NAME} characters.")
+                values.append(cell)
+            elif column.blank and not cell.strip():
+                values.append(None)
+            elif column.limits[0] <= (value := _number(cell)) <= column.limits[1]:
+                values.append(value)
+            else:
+                allowed = f"a number from {column.limits[0]:g} to {column.limits[1]:g}"
+                raise InputError(name, f"{place}: {column.label.lower()} must be {allowed}, not {quoted(cell)}.")
+        return values
+
+
+def _number(cell: str) -> float:
+    try:
+        return float(cell)
+    except ValueError:
+        return math.nan
+
+
+def _split(text: str) -> list[list[str]]:
+    if not text.strip():
+        return []
+    rows: list[list[str]] = [[]]
+    for cell, separator in _CELL.findall(text):
+        rows[-1].append(re.sub(r"\\([\\:,])", r"\1", cell))
+        if not separator:
+            break
+        if separator == ",":
+            rows.append([])
+    return rows

@@ -1,0 +1,10 @@
+"""Settings from the environment."""
+
+import os
+
+
+def whole_number(name: str, default: int) -> int:
+    text = os.environ.get(name, "").strip()
+    if text and not text.isdecimal():
+        raise SystemExit(f"epifan: {name} must be a whole number, not “{text}”. Unset it to use {default}.")
+    return int(text) if text else default

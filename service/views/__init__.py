@@ -1,0 +1,15 @@
+"""Every view, by name."""
+
+from typing import Any
+
+from service.errors import InputError, quoted
+from service.views.base import View
+from service.views.spread import SPREAD
+
+VIEWS: dict[str, View[Any]] = {view.name: view for view in (SPREAD,)}
+
+
+def find_view(name: object) -> View[Any]:
+    if not isinstance(name, str) or name not in VIEWS:
+        raise InputError("view", f"{quoted(name)} is not a view. The views are {', '.join(VIEWS)}.")
+    return VIEWS[name]

@@ -1,0 +1,24 @@
+"""A view: a pure function from a scenario to a result, with what goes with it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+from service.presets import Preset
+from service.result import Result
+from service.scenarios.base import Scenario, Values
+
+S = TypeVar("S", bound=Scenario)
+
+
+@dataclass(frozen=True)
+class View(Generic[S]):
+    name: str
+    question: str
+    scenario: type[S]
+    compute: Callable[[S], Result]
+    # Summary entries that set a result against the pinned one.
+    compare: Callable[[Result, Result], dict[str, Any]]
+    presets: tuple[Preset, ...]
+    # Small scenarios that between them run every kernel the view uses.
+    warm_up: tuple[Values, ...] = ({},)
