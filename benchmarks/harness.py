@@ -37,7 +37,9 @@ class Server:
 @contextmanager
 def running_server(*flags: str, **environment: str) -> Iterator[Server]:
     command = [sys.executable, "-m", "service.cli", "--no-browser", "--port", "0", *flags]
-    with subprocess.Popen(command, cwd=ROOT, env=os.environ | environment, stdout=subprocess.PIPE, text=True) as process:
+    with subprocess.Popen(
+        command, cwd=ROOT, env=os.environ | environment, stdout=subprocess.PIPE, text=True
+    ) as process:
         try:
             assert process.stdout
             url = next(word for word in process.stdout.readline().split() if word.startswith("http"))

@@ -42,7 +42,9 @@ def exact_sampler(driver: dict) -> np.ndarray:
 
 def report(driver: dict, method: str, seconds: float, estimates: tuple[float, float], ours: float) -> None:
     mean, tail = (estimate / truth - 1 for estimate, truth in zip(estimates, TRUTH[driver["driver"]], strict=True))
-    print(f"{driver['driver']:7}{method:24}{seconds:9.3f} s{seconds / ours:8.1f}×{mean:+10.2%}{tail:+10.2%}", flush=True)
+    print(
+        f"{driver['driver']:7}{method:24}{seconds:9.3f} s{seconds / ours:8.1f}×{mean:+10.2%}{tail:+10.2%}", flush=True
+    )
 
 
 def compare(server: Server, driver: dict, methods: dict[str, Callable[[dict], np.ndarray]]) -> None:

@@ -1,4 +1,4 @@
-"""A control for each key, made from its declaration. assets/scripts/controls.js keeps them in step with the scenario."""
+"""A control for each key, from its declaration. assets/scripts/controls.js keeps them in step with the scenario."""
 
 from dataclasses import asdict
 from typing import Any
@@ -11,7 +11,7 @@ from service.scenarios.rows import RowsKey
 
 
 def control(name: str, key: Key, value: Any, hidden: bool) -> Component:
-    title = [key.label, html.I(f" {key.symbol}")] if key.symbol else [key.label]
+    title: list[Any] = [key.label, html.I(f" {key.symbol}")] if key.symbol else [key.label]
     parts: list[Component]
     if key.options:
         options: Any = [{"label": label, "value": option} for option, label in key.options]

@@ -21,7 +21,9 @@ def register_page(module: str, page: Page[Any], home: bool = False) -> None:
     """Dash imports only those files of pages/ that mention this name."""
 
     def layout(**query: str | list[str]) -> Component:
-        pairs = [(name, each) for name, value in query.items() for each in ([value] if isinstance(value, str) else value)]
+        pairs = [
+            (name, each) for name, value in query.items() for each in ([value] if isinstance(value, str) else value)
+        ]
         values, errors = stored.read_pairs(pairs)
         case, dropped = Case.salvage(page.view, values)
         return _layout(page, case, errors + dropped)
@@ -105,7 +107,9 @@ def _answer(question: str) -> list[Component]:
 
 def _panel(page: Page[Any], case: Case[Any]) -> Component:
     options: Any = [{"label": preset.label, "value": index} for index, preset in enumerate(page.view.presets)]
-    presets = dcc.Dropdown(options, id="preset", clearable=False, searchable=False, placeholder="Presets", maxHeight=420)
+    presets = dcc.Dropdown(
+        options, id="preset", clearable=False, searchable=False, placeholder="Presets", maxHeight=420
+    )
     top = html.Div(
         [html.Label("Preset", htmlFor="preset", className="visually-hidden"), presets, action_button("Reset", "reset")],
         className="presets",

@@ -42,7 +42,9 @@ def show(name: str) -> Response:
         "pinned": pinned_settings(case),
         "display": page.show(case.run()),
     }
-    return Response(json.dumps(reply, default=vars, allow_nan=False, separators=(",", ":")), mimetype="application/json")
+    return Response(
+        json.dumps(reply, default=vars, allow_nan=False, separators=(",", ":")), mimetype="application/json"
+    )
 
 
 def _each_valid(keys: type[Scenario], values: Values) -> Values:

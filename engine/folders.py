@@ -38,7 +38,7 @@ def cache_folder(name: str) -> Path:
             tempfile.TemporaryFile(dir=root / name).close()
             return root / name
     folder, owner = tempfile.mkdtemp(prefix=f"epifan-{name}-"), os.getpid()
-    atexit.register(lambda: os.getpid() == owner and shutil.rmtree(folder, ignore_errors=True))
+    atexit.register(lambda: shutil.rmtree(folder, ignore_errors=True) if os.getpid() == owner else None)
     return Path(folder)
 
 

@@ -14,7 +14,7 @@ _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
 
 @dataclass(frozen=True)
 class Piece:
-    """φ from `start` until the next piece: level + amount·w(t − start), with w(τ) = e^(−decay·τ), or τ if decay is 0."""
+    """φ until the next piece: level + amount·w(t − start), with w(τ) = e^(−decay·τ), or τ if decay is 0."""
 
     start: float
     level: float

@@ -38,7 +38,8 @@ class Case(Generic[S]):
     @classmethod
     def salvage(cls, view: View[S], values: Mapping[str, Any]) -> tuple["Case[S]", list[InputError]]:
         """The case that is left once bad keys are dropped, and an error for each one dropped."""
-        kept, dropped = dict(values), []
+        kept = dict(values)
+        dropped: list[InputError] = []
         while True:
             try:
                 return cls.parse(view, kept), dropped

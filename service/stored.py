@@ -36,7 +36,7 @@ def to_query(case: Case[Any]) -> str:
 def read_pairs(pairs: Pairs) -> tuple[Values, list[InputError]]:
     """The scenario's keys from a query, and what is wrong with the query's own form."""
     values: Values = {}
-    errors = []
+    errors: list[InputError] = []
     for name, value in pairs:
         if len(values) + len(errors) == _MOST_KEYS:
             errors.append(InputError(name, f"There are more than {_MOST_KEYS} keys. Remove the unknown ones."))
