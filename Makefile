@@ -1,0 +1,59 @@
+# Each target makes the environment it needs. `make run PYTHON=...` picks the interpreter; ARGS go to epifan or pytest.
+PYTHON := python3 python3.13 python3.12 python3.11 python3.14 python
+BIN := .venv/bin
+# The pins are complete, so there is nothing to resolve; Python compiles the few modules that are ever imported.
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-deps --no-compile
+LOCK := $(BIN)/uv pip compile pyproject.toml --quiet --universal --python-version 3.11 --no-header --no-annotate
+BENCHMARKS := $(filter-out __init__ harness,$(basename $(notdir $(wildcard benchmarks/*.py))))
+
+.PHONY: run test lint docs bench lock dev browser
+
+run: $(BIN)/epifan
+	$(BIN)/epifan $(ARGS)
+
+test: dev browser
+	$(BIN)/pytest $(ARGS)
+
+lint: dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+# By way of a second file, so that a failure leaves the page as it was.
+docs: $(BIN)/epifan
+	$(BIN)/python -m service.reference > .venv/keys.md
+	mv .venv/keys.md docs/keys.md
+
+bench: dev browser
+	for name in $(BENCHMARKS); do $(BIN)/python -m benchmarks.$$name || exit; done
+
+lock: .venv/run-pins
+	$(INSTALL) uv
+	$(LOCK) -o requirements.txt
+	$(LOCK) --extra dev -c requirements.txt -o requirements-dev.txt
+
+dev: $(BIN)/epifan .venv/dev-pins
+
+browser:
+	@sh .ci/install-browser
+
+.venv/run-pins: requirements.txt
+	@for python in $(PYTHON) ""; do \
+	  "$$python" -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && break; done; \
+	[ -n "$$python" ] || { echo "Epifan needs Python 3.11 or newer (tried: $(PYTHON))." \
+	  "Install it, or name it with PYTHON=/path/to/python." >&2; exit 1; }; \
+	"$$python" -c 'import ensurepip, venv' 2>/dev/null || { echo "$$python lacks the venv module." \
+	  "On Debian or Ubuntu: sudo apt-get install $${python##*/}-venv" >&2; exit 1; }; \
+	echo "Making .venv with $$("$$python" --version). This takes about a minute."; \
+	"$$("$$python" -c 'import os, sys; print(os.path.realpath(sys.executable))')" -m venv --clear .venv
+	$(INSTALL) -r requirements.txt
+	@touch $@
+
+$(BIN)/epifan: pyproject.toml .venv/run-pins
+	$(INSTALL) --editable .
+	@touch $@
+
+.venv/dev-pins: requirements-dev.txt .venv/run-pins | $(BIN)/epifan
+	$(INSTALL) -r requirements-dev.txt
+	@touch $@
