@@ -26,7 +26,7 @@ def fan(series: Series, name: str, colour: str, scale: float = 1, unit: str = ""
         figures.many_lines(time, scale * series[f"{name}_paths"][:examples], f"{colour}/0.45", "Examples"),
         figures.line(time, scale * series[f"{name}_no_noise"], "@text", "No noise", 1.5, "dot"),
         figures.line(time, median, colour, "Typical", 2.5, hover=hover)
-        | {"customdata": figures.listed(np.column_stack([low, high]))},
+        | {"customdata": figures.packed(np.column_stack([low, high]))},
     ]
 
 

@@ -3,6 +3,7 @@
 A colour is "@name" or "@name/opacity", which the browser looks up in the theme (assets/styles/theme.css).
 """
 
+import base64
 import html
 import math
 from collections.abc import Iterable, Sequence
@@ -17,12 +18,10 @@ Numbers = npt.ArrayLike
 LABEL_MARGIN = 66
 
 
-def listed(values: Numbers) -> list[Any]:
-    """Six digits are enough to draw. What is not finite becomes a gap."""
-    array = np.asarray(values, dtype=float)
-    if array.ndim > 1:
-        return [listed(row) for row in array]
-    return [float(f"{value:.6g}") if math.isfinite(value) else None for value in array.tolist()]
+def packed(values: Numbers) -> Json:
+    """Numbers for assets/scripts/charts.js. Single precision is enough to draw; what is not finite becomes a gap."""
+    array = np.clip(np.where(np.isfinite(values), values, np.nan), -1e38, 1e38).astype("<f4")
+    return {"float32": base64.b64encode(array.tobytes()).decode(), "shape": array.shape}
 
 
 def plain(text: str) -> str:
@@ -80,7 +79,7 @@ def margin(**sides: int) -> Json:
 
 
 def _trace(x: Numbers, y: Numbers, name: str, hover: str = "") -> Json:
-    trace = {"type": "scatter", "mode": "lines", "x": listed(x), "y": listed(y), "name": name, "showlegend": bool(name)}
+    trace = {"type": "scatter", "mode": "lines", "x": packed(x), "y": packed(y), "name": name, "showlegend": bool(name)}
     return trace | ({"hovertemplate": f"{hover}<extra></extra>"} if hover else {"hoverinfo": "skip"})
 
 

@@ -79,7 +79,7 @@
     menu?.querySelector("summary")?.focus();
     const [action, page] = [button.dataset.action, epifan.page];
     if (action in anywhere) return anywhere[action](page, button);
-    await page?.running;
+    await page?.asking;
     if (page?.shown) Promise.resolve(onResult[action](page, button)).catch(complain);
   });
 

@@ -6,7 +6,7 @@ epifan.Charts = class {
   constructor(root, signal) {
     const nodes = [...root.querySelectorAll(".chart"), ...root.querySelectorAll(".sketch")];
     this.slots = nodes.map((node) => ({ node, plot: node.querySelector(".plot"), visible: true }));
-    this.holding = false;
+    this.holding = false; // while a slider is held, the axes keep their ranges
     const slotOf = (plot) => this.slots.find((slot) => slot.plot === plot);
     const sight = new IntersectionObserver((entries) => {
       for (const entry of entries) slotOf(entry.target).visible = entry.isIntersecting;
@@ -30,24 +30,28 @@ epifan.Charts = class {
       slot.node.querySelectorAll(".summary").forEach((node) => epifan.setText(node, slot.chart.summary));
       slot.plot.setAttribute("aria-label", `${slot.chart.title}. ${slot.chart.summary}`);
     }
-    return this.paint();
-  }
-
-  // While a slider is held, the axes keep their ranges.
-  hold(holding) {
-    this.holding = holding;
-    if (!holding) this.paint();
   }
 
   // One chart a frame, so that each is seen as soon as it is drawn and the slider stays under the hand.
-  async paint() {
+  paint() {
+    this.outdated = true;
+    return (this.painting ??= this.paintAll().finally(() => {
+      this.painting = null;
+      if (this.outdated) return this.paint();
+    }));
+  }
+
+  async paintAll() {
+    this.outdated = false;
     for (const slot of this.slots) {
+      // New figures start again from the first chart, except during a drag, when the last would never get its turn.
+      if (this.outdated && !this.holding) return;
       if (!slot.chart || !slot.size?.[0] || (!slot.visible && slot.drawn)) continue;
-      if (this.draw(slot)) await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
+      if (await this.draw(slot)) await new Promise((done) => setTimeout(done));
     }
   }
 
-  draw(slot) {
+  async draw(slot) {
     const { data, hold } = slot.chart.figure;
     const layout = { ...slot.chart.figure.layout, width: slot.size[0], height: slot.size[1] };
     for (const name of this.holding && slot.layout ? hold : []) {
@@ -59,11 +63,35 @@ epifan.Charts = class {
     const theme = document.documentElement.dataset.theme;
     const drawn = JSON.stringify({ data, layout, theme });
     if (drawn === slot.drawn) return false;
-    Object.assign(slot, { drawn, layout });
+    // Where only the points of lines have moved, Plotly can skip the axes and the styling, which halves the time.
+    const frame = JSON.stringify({ data: data.map(epifan.Charts.withoutPoints), layout, theme });
+    const sameFrame = frame === slot.frame;
+    Object.assign(slot, { drawn, frame, layout });
     const figure = this.themed(drawn);
-    Plotly.react(slot.plot, figure.data, figure.layout, epifan.Charts.CONFIG);
     this.drawKey(slot, figure.data);
+    if (sameFrame) {
+      const moved = figure.data.map(({ x, y, text, customdata }) => ({ x, y, text, customdata }));
+      const atOnce = { mode: "immediate", transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
+      // It rejects when a later frame overtakes this one.
+      await Plotly.animate(slot.plot, { data: moved }, atOnce).catch(() => {});
+    } else {
+      Plotly.react(slot.plot, figure.data, figure.layout, epifan.Charts.CONFIG);
+      await new Promise(requestAnimationFrame);
+    }
     return true;
+  }
+
+  static withoutPoints(trace) {
+    return trace.type === "scatter" ? { ...trace, x: 0, y: 0, text: 0, customdata: 0 } : trace;
+  }
+
+  // The numbers that `packed` in components/figures.py sent.
+  static unpack({ float32, shape }) {
+    const [text, bytes] = [atob(float32), new Uint8Array(4 * shape.reduce((a, b) => a * b, 1))];
+    for (let index = 0; index < bytes.length; index++) bytes[index] = text.charCodeAt(index);
+    const values = Array.from(new Float32Array(bytes.buffer), (value) => (Number.isNaN(value) ? null : value));
+    if (shape.length < 2) return values;
+    return Array.from({ length: shape[0] }, (_, row) => values.slice(row * shape[1], (row + 1) * shape[1]));
   }
 
   drawKey(slot, traces) {
@@ -80,7 +108,7 @@ epifan.Charts = class {
     key.replaceChildren(...items);
   }
 
-  // Turns "@name/opacity" into the theme's colour.
+  // Unpacks the numbers, and turns "@name/opacity" into the theme's colour.
   themed(json) {
     const style = getComputedStyle(document.documentElement);
     const resolve = (value) => {
@@ -93,6 +121,7 @@ epifan.Charts = class {
     const visit = (node) => {
       for (const [name, value] of Object.entries(node)) {
         if (/color(scale)?$/.test(name)) node[name] = resolve(value);
+        else if (value?.float32 !== undefined) node[name] = epifan.Charts.unpack(value);
         else if (value?.constructor === Object || value?.[0]?.constructor === Object) visit(value);
       }
       return node;

@@ -8,11 +8,13 @@ epifan.Page = class {
     this.charts = new epifan.Charts(root, signal);
     this.controls = new epifan.Controls(root.querySelector(".panel"), config.keys, (changes) => this.change(changes));
     this.controls.set(this.values, true);
-    const grab = ({ target }) => target.closest(".dash-slider-container, [type=range]") && this.charts.hold(true);
+    const grab = ({ target }) => (this.charts.holding = Boolean(target.closest(".dash-slider-container, [type=range]")));
+    const release = () => {
+      this.charts.holding = false;
+      if (!this.asking) this.charts.paint();
+    };
     root.addEventListener("pointerdown", grab, { signal, capture: true });
-    for (const release of ["pointerup", "pointercancel"]) {
-      addEventListener(release, () => this.charts.hold(false), { signal });
-    }
+    for (const name of ["pointerup", "pointercancel"]) addEventListener(name, release, { signal });
     this.refresh();
   }
 
@@ -60,13 +62,13 @@ epifan.Page = class {
   // One request at a time, and then the latest values: a drag never builds a queue.
   refresh() {
     this.wanted = true;
-    this.running ??= (async () => {
+    this.asking ??= (async () => {
       this.root.ariaBusy = true;
       try {
         while (this.wanted && !this.life.signal.aborted) await this.exchange();
       } finally {
-        this.root.ariaBusy = false;
-        this.running = null;
+        this.asking = null;
+        this.charts.paint().finally(() => (this.root.ariaBusy = Boolean(this.asking)));
       }
     })();
   }
@@ -94,9 +96,9 @@ epifan.Page = class {
     this.report(null, "");
     this.accept(reply);
     epifan.showText(this.root, reply);
-    const painted = this.charts.show(reply.display.charts);
+    this.charts.show(reply.display.charts);
     // The next request runs while these charts are drawn.
-    if (!this.wanted) await painted;
+    if (this.wanted) this.charts.paint();
   }
 
   accept(reply) {

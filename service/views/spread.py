@@ -24,7 +24,7 @@ from service.views.base import View
 class SimulationKeys(Scenario):
     infected: Annotated[float, INFECTED] = 0.01
     horizon: Annotated[float, HORIZON] = 60.0
-    paths: Annotated[int, PATHS] = 20_000
+    paths: Annotated[int, PATHS] = 10_000
     seed: Annotated[int, SEED] = 1
 
 

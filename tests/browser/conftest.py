@@ -1,0 +1,39 @@
+import os
+
+import pytest
+from selenium import webdriver
+
+from benchmarks.harness import browser_options, find_browser, running_server
+from tests.browser.visitor import Visitor
+
+
+@pytest.fixture(scope="session", autouse=True)
+def require_browser():
+    if find_browser() is None:
+        reason = "NO BROWSER TEST RAN: install Chromium and chromedriver, and put them on PATH."
+        (pytest.fail if os.environ.get("EPIFAN_REQUIRE_BROWSER") == "1" else pytest.skip)(reason)
+    browser_options()  # tells Selenium where the driver is, so that it downloads none
+
+
+@pytest.fixture(scope="session")
+def server():
+    with running_server() as server:
+        yield server
+
+
+@pytest.fixture(scope="session")
+def chromium():
+    options = browser_options()
+    options.set_capability("goog:loggingPrefs", {"browser": "SEVERE"})
+    with webdriver.Chrome(options) as driver:
+        yield driver
+
+
+@pytest.fixture
+def visitor(chromium, server, tmp_path):
+    """A fresh visit at 1366×768. The test fails if a script throws or the page asks another host for anything."""
+    visitor = Visitor(chromium, server, tmp_path)
+    yield visitor
+    assert visitor.script_errors() == []
+    assert visitor.outside_requests() == []
+    visitor.run("localStorage.clear()")

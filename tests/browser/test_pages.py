@@ -1,0 +1,30 @@
+"""What must hold on each page."""
+
+import pytest
+from selenium.webdriver import Keys
+
+from service.views import VIEWS
+
+IN_SIGHT = """
+const inSight = (node) => node.checkVisibility() && node.getBoundingClientRect().bottom <= innerHeight;
+return [...document.querySelectorAll(arguments[0])].filter(inSight).length;
+"""
+
+
+@pytest.mark.parametrize("view", VIEWS)
+def test_a_page_answers_at_once_follows_a_slider_and_fits_a_phone(visitor, view):
+    visitor.open(view)
+    assert visitor.text("h1") == VIEWS[view].question
+    assert visitor.text(".answer")
+    assert visitor.run(IN_SIGHT, ".chart .plot:has(svg)") >= 2
+    assert visitor.run(IN_SIGHT, "[role=slider]") >= 3
+
+    before = visitor.query()
+    next(thumb for thumb in visitor.all("[role=slider]") if thumb.is_displayed()).send_keys(Keys.ARROW_RIGHT)
+    visitor.settle()
+    assert visitor.query() != before
+    assert not visitor.all(".stale")
+
+    visitor.resize(390, 844)
+    visitor.settle()
+    assert visitor.run("return document.documentElement.scrollWidth") <= 390

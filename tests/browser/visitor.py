@@ -1,0 +1,112 @@
+"""What a person can do on a page, and what they see."""
+
+from urllib.parse import parse_qsl, urlsplit
+
+from selenium.webdriver import Keys
+from selenium.webdriver.common.by import By
+from selenium.webdriver.support.wait import WebDriverWait
+
+from benchmarks.harness import set_viewport
+
+# Two frames let Dash hand on a control's change before the page is asked whether it is busy.
+SETTLED = """
+const done = arguments[0], page = () => document.querySelector(".page[aria-busy=false]");
+const check = (calm) => calm > 3 ? done() : requestAnimationFrame(() => setTimeout(check, 10, page() ? calm + 1 : 0));
+check(0);
+"""
+
+
+class Visitor:
+    def __init__(self, driver, server, downloads):
+        self.driver, self.server, self.downloads = driver, server, downloads
+        driver.set_script_timeout(90)
+        driver.execute_cdp_cmd("Browser.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(downloads)})
+        self.resize(1366, 768)
+
+    def resize(self, width, height):
+        set_viewport(self.driver, width, height)
+
+    def open(self, path):
+        self.driver.get(path if "://" in path else self.server.url + path)
+        self.until(lambda: self.all(".page [role=slider]"))
+        self.settle()
+
+    def settle(self):
+        self.driver.execute_async_script(SETTLED)
+
+    def until(self, condition):
+        return WebDriverWait(self.driver, 60, poll_frequency=0.05).until(lambda _: condition())
+
+    def run(self, script, *arguments):
+        return self.driver.execute_script(script, *arguments)
+
+    def all(self, selector):
+        return self.driver.find_elements(By.CSS_SELECTOR, selector)
+
+    def find(self, selector):
+        return self.driver.find_element(By.CSS_SELECTOR, selector)
+
+    def text(self, selector):
+        return self.find(selector).text
+
+    def click(self, selector, text=None):
+        node = self.until(lambda: next((each for each in self.all(selector) if text in (None, each.text)), None))
+        self.run("arguments[0].scrollIntoView({block: 'center'})", node)
+        node.click()
+        self.settle()
+
+    def menu(self, title, action):
+        self.click(".top summary", title)
+        self.click(f".top [data-action={action}]")
+
+    def preset(self, label):
+        self.click("#preset")
+        self.click(".dash-dropdown-option", label)
+
+    def choose(self, key, label):
+        self.click(f"[data-key={key}] label", label)
+
+    def fill(self, selector, text):
+        field = self.find(selector)
+        self.run("arguments[0].select(); arguments[0].focus()", field)
+        field.send_keys(str(text) or Keys.DELETE, Keys.TAB)
+        self.settle()
+
+    def type(self, key, text):
+        self.fill(f"[data-key={key}] input[type=text]", text)
+
+    def press(self, key, keys):
+        self.find(f"[data-key={key}] [role=slider]").send_keys(keys)
+        self.settle()
+
+    def value(self, key):
+        return self.find(f"[data-key={key}] input[type=text]").get_property("value")
+
+    def query(self):
+        self.until(lambda: self.run("return location.href === epifan.page.link"))
+        return dict(parse_qsl(urlsplit(self.driver.current_url).query, keep_blank_values=True))
+
+    def plot(self, chart):
+        """The traces and layout that Plotly holds."""
+        return self.run("const {data, layout} = arguments[0]; return {data, layout}", self._plot(chart))
+
+    def drawing(self, chart):
+        return self.run(
+            "return [...arguments[0].querySelectorAll('.trace path')].map((p) => p.getAttribute('d'))",
+            self._plot(chart),
+        )
+
+    def downloaded(self, name):
+        self.until((self.downloads / name).exists)
+        return self.downloads / name
+
+    def script_errors(self):
+        """Refusals show in the console as failed requests, which are no fault of the page."""
+        return [entry["message"] for entry in self.driver.get_log("browser") if entry["source"] != "network"]
+
+    def outside_requests(self):
+        asked = "return performance.getEntriesByType('resource').map((entry) => entry.name)"
+        return [address for address in self.run(asked) if urlsplit(address).hostname not in (None, "127.0.0.1")]
+
+    def _plot(self, chart):
+        return self.find(f"[data-chart={chart}] .plot")
