@@ -66,7 +66,11 @@ def _answer(summary: dict[str, Any], which: str, when: str) -> str:
 
 def _infected(outcome: SpreadOutcome) -> Chart:
     series, horizon = outcome.result.series, outcome.case.scenario.horizon
-    low, typical, high = (series[f"size_q{level:02}"][-1] for level in (5, 50, 95))
+    typical, high = series["size_q50"][-1], series["size_q95"][-1]
+
+    def rounded(statistic: str) -> str:
+        return percent(outcome.result.summary[f"size_{statistic}"], outcome.result.summary[f"size_{statistic}_se"])
+
     traces = charts.fan(series, "size", "@infected", 100, "%")
     ends = [(100 * typical, "Typical", "@infected"), (100 * high, "Bad case", "@muted")]
     highest = max(high, series["size_no_noise"][-1])
@@ -82,7 +86,7 @@ def _infected(outcome: SpreadOutcome) -> Chart:
         figures.axis(0, 1.01 * top, ticksuffix="%"),
         margin=figures.margin(r=figures.LABEL_MARGIN),
     )
-    summary = f"By day {number(horizon, 6)}, 9 futures in 10 lie between {percent(low)} and {percent(high)}."
+    summary = f"By day {number(horizon, 6)}, 9 futures in 10 lie between {rounded('q05')} and {rounded('q95')}."
     return Chart("Share of people infected", summary, figure)
 
 
