@@ -1,5 +1,6 @@
 """A control for each key, from its declaration. assets/scripts/controls.js keeps them in step with the scenario."""
 
+import math
 from dataclasses import asdict
 from typing import Any
 
@@ -42,9 +43,10 @@ def control(name: str, key: Key, value: Any, hidden: bool) -> Component:
     )
 
 
-def control_config(key: Key) -> dict[str, Any]:
+def control_config(key: Key, whole: bool) -> dict[str, Any]:
     """What the browser needs to know of a key."""
     config = {"label": key.label, "unit": _unit(key), "percent": key.percent, "slider": key.slider}
+    config |= {"log": key.log, "whole": whole}
     if isinstance(key, RowsKey):
         columns = [asdict(column) for column in key.columns]
         config |= {"noun": key.noun, "columns": columns, "fewest": key.fewest, "most": key.most}
@@ -66,12 +68,17 @@ def _unit(key: Key) -> str:
 
 def _slider(name: str, key: Key, value: float) -> Component:
     assert key.slider
-    low, high, step, shown = (round(each * (100 if key.percent else 1), 12) for each in (*key.slider, value))
+    low, high, step = key.slider
+    value = min(max(value or 0, low), high)
+    if key.log:
+        low, high, value = (round(math.log10(each), 6) for each in (low, high, value))
+    elif key.percent:
+        low, high, step, value = (round(100 * each, 12) for each in (low, high, step, value))
     return dcc.Slider(
         low,
         high,
         step,
-        value=min(max(shown, low), high),
+        value=value,
         id={"control": name},
         marks=None,
         updatemode="drag",

@@ -8,7 +8,7 @@ from dash import ALL, Input, Output, dcc, html
 from dash.development.base_component import Component
 
 from components.controls import action_button, attributes, control, control_config
-from components.page import Group, Page
+from components.page import Card, Group, Page
 from service import stored
 from service.case import Case
 from service.errors import InputError, quoted
@@ -62,9 +62,11 @@ def _layout(page: Page[Any], case: Case[Any], ignored: list[InputError]) -> Comp
             {"label": preset.label, "values": scenario.model_dump()}
             for preset, scenario in zip(view.presets, preset_scenarios(view.name), strict=True)
         ],
-        "keys": {name: control_config(key) for name, key in view.scenario.declared().items()},
+        "keys": {
+            name: control_config(key, view.scenario.is_whole(name)) for name, key in view.scenario.declared().items()
+        },
     }
-    first, *others = (_chart(name) for name in page.charts)
+    first, *others = (_table(card) if card.table else _chart(card) for card in page.cards)
     method = html.Details(
         [html.Summary("How this is computed"), html.Dl(className="facts"), dcc.Markdown(page.method)],
         className="method card",
@@ -122,7 +124,7 @@ def _group(group: Group, scenario: Scenario) -> Component:
     declared, values, applying = scenario.declared(), scenario.model_dump(), scenario.applying()
     parts = [control(name, declared[name], values[name], name not in applying) for name in group.keys]
     if group.sketch:
-        parts.insert(1, _chart(group.sketch, sketch=True))
+        parts.insert(1, _sketch(group.sketch))
     parts.append(html.P(className="hint", **attributes(data_hint=group.title)))
     if group.folded:
         return html.Details([html.Summary(group.title), *parts], className="group")
@@ -130,19 +132,29 @@ def _group(group: Group, scenario: Scenario) -> Component:
     return html.Div([html.Div([html.H2(group.title), explain], className="heading"), *parts], className="group")
 
 
-def _chart(name: str, sketch: bool = False) -> Component:
-    plot = html.Div(className="plot", role="img")
-    if sketch:
-        caption = html.Figcaption(className="title")
-        return html.Figure([caption, plot], className="sketch", **attributes(data_chart=name))
+def _sketch(name: str) -> Component:
+    parts = [html.Figcaption(className="title"), html.Div(className="plot", role="img")]
+    return html.Figure(parts, className="sketch", **attributes(data_chart=name))
+
+
+def _chart(card: Card) -> Component:
     saves = [action_button(label, action) for label, action in (("PNG", "png"), ("SVG", "svg"), ("Data", "csv"))]
     return html.Figure(
         [
             html.Div([html.H2(className="title"), html.Div(saves, className="saves")], className="heading"),
             html.Div(className="key"),
-            plot,
+            html.Div(className="plot", role="img"),
             html.Figcaption(className="summary"),
         ],
-        className="chart card",
-        **attributes(data_chart=name),
+        className="chart card wide" if card.wide else "chart card",
+        **attributes(data_chart=card.name),
+    )
+
+
+def _table(card: Card) -> Component:
+    return html.Figure(
+        [html.H2(className="title"), html.Div(className="cells", tabIndex=0), html.Figcaption(className="summary")],
+        className="table card wide" if card.wide else "table card",
+        hidden=True,
+        **attributes(data_table=card.name),
     )

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Generic
 
 from service.case import Outcome
+from service.scenarios.base import Values
 from service.views.base import S, View
 
 
@@ -30,6 +31,25 @@ class Chart:
     title: str
     summary: str  # the chart in words
     figure: dict[str, Any]
+    # For a heatmap: what a click on each column and on each row sets, as (columns, rows) of {key: value}.
+    click: tuple[list[Values], list[Values]] | None = None
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    columns: list[str]
+    rows: list[list[str]]  # each starts with its heading; a second line in a cell is set small
+    summary: str = ""
+
+
+@dataclass(frozen=True)
+class Card:
+    """The place for a chart or table of this name. It is hidden while the display has none."""
+
+    name: str
+    table: bool = False
+    wide: bool = False
 
 
 @dataclass(frozen=True)
@@ -40,6 +60,7 @@ class Display:
     tiles: list[Tile]
     charts: dict[str, Chart]
     comparison: Tile | None = None  # with the pinned scenario
+    tables: dict[str, Table] = field(default_factory=dict)
     hints: dict[str, str] = field(default_factory=dict)  # by the title of the group that they go under
     facts: list[tuple[str, str]] = field(default_factory=list)  # further numbers, above the method
 
@@ -50,6 +71,6 @@ class Page(Generic[S]):
     name: str
     menu: str
     groups: tuple[Group, ...]
-    charts: tuple[str, ...]  # the first is drawn first, and stays in view on a phone
+    cards: tuple[Card, ...]  # the first is a chart that is drawn first, and stays in view on a phone
     show: Callable[[Outcome[S]], Display]
     method: str  # Markdown

@@ -32,13 +32,13 @@ def show(name: str) -> Response:
     values = _each_valid(keys, body["values"])
     keys.reconcile(values, _each_valid(keys, body["before"]) if body["before"] else dict(values))
     case = Case.parse(page.view, body["values"] | values)
-    applying = case.scenario.applying()
-    presets = [scenario.applying() for scenario in preset_scenarios(name)]
+    bearing = case.scenario.bearing()
+    presets = [scenario.bearing() for scenario in preset_scenarios(name)]
     reply = {
         "values": case.scenario.model_dump(),
-        "applying": list(applying),
+        "applying": list(case.scenario.applying()),
         "query": stored.to_query(case),
-        "preset": presets.index(applying) if applying in presets else None,
+        "preset": presets.index(bearing) if bearing in presets else None,
         "pinned": pinned_settings(case),
         "display": page.show(case.run()),
     }
@@ -56,7 +56,7 @@ def _each_valid(keys: type[Scenario], values: Values) -> Values:
             raise
         # In the words and units of the control, which for a share are not those of the key.
         low, high = (number(100 * end) + "%" if key.percent else number(end, 10) for end in key.limits)
-        kind = "whole number" if keys.model_fields[error.key].annotation is int else "number"
+        kind = "whole number" if keys.is_whole(error.key) else "number"
         raise InputError(error.key, f"{key.label} must be a {kind} from {low} to {high}.") from None
 
 

@@ -59,8 +59,8 @@ def pinned_settings(case: Case[Any]) -> str:
     """How the pinned scenario differs from the present one."""
     if case.pinned is None:
         return ""
-    present, changes = case.scenario.applying(), []
-    pinned = case.pinned.applying()
+    present, changes = case.scenario.bearing(), []
+    pinned = case.pinned.bearing()
     if all(values.get("start") == values.get("mean") for values in (present, pinned)):
         pinned.pop("start", None)
     for name, value in pinned.items():

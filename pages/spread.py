@@ -2,7 +2,7 @@
 
 from components.frame import register_page
 from components.groups import INTERVENTION, SHOCKS, TRANSMISSION
-from components.page import Group, Page
+from components.page import Card, Group, Page
 from components.spread import show
 from service.views.spread import SPREAD
 
@@ -32,7 +32,7 @@ register_page(
             Group("Epidemic", ("infected", "horizon")),
             Group("Advanced", ("start", *SHOCKS, "paths", "seed"), folded=True),
         ),
-        charts=("infected", "sizes", "transmission"),
+        cards=(Card("infected"), Card("sizes"), Card("transmission")),
         show=show,
         method=METHOD,
     ),

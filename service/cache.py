@@ -33,7 +33,7 @@ def cached_result(view: View[S], scenario: S) -> Result:
     """Outside a server there is no cache, and the view is simply computed."""
     if not has_app_context():
         return view.compute(scenario)
-    identity = json.dumps([_code_version(), view.name, scenario.applying()], sort_keys=True)
+    identity = json.dumps([_code_version(), view.name, scenario.bearing()], sort_keys=True)
     key = hashlib.sha256(identity.encode()).hexdigest()
     try:
         if (stored := _cache.get(key)) is not None:

@@ -38,11 +38,7 @@
     explain: (page, button) => (button.ariaPressed = button.closest(".group").classList.toggle("explained")),
     load: () => picker.click(),
     reset: (page) => page.open(page.config.defaults, "Back to the opening scenario."),
-    redraw(page) {
-      const changes = { seed: 1 + (crypto.getRandomValues(new Uint32Array(1))[0] % 999999) };
-      page.controls.set(changes);
-      page.change(changes);
-    },
+    redraw: (page) => page.set({ seed: 1 + (crypto.getRandomValues(new Uint32Array(1))[0] % 999999) }),
   };
 
   // These act on what the charts show, so they wait for the last move to arrive.

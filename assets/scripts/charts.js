@@ -3,7 +3,7 @@
 epifan.Charts = class {
   static CONFIG = { displayModeBar: false, displaylogo: false, showSendToCloud: false, typesetMath: false };
 
-  constructor(root, signal) {
+  constructor(root, signal, onClick) {
     const nodes = [...root.querySelectorAll(".chart"), ...root.querySelectorAll(".sketch")];
     this.slots = nodes.map((node) => ({ node, plot: node.querySelector(".plot"), visible: true }));
     this.holding = false; // while a slider is held, the axes keep their ranges
@@ -17,8 +17,20 @@ epifan.Charts = class {
       this.paint();
     });
     for (const { plot } of this.slots) [sight, size].forEach((observer) => observer.observe(plot));
+    for (const slot of this.slots) {
+      const clicked = (event) => slot.chart?.click && this.cellAt(slot, event).forEach(onClick);
+      slot.plot.addEventListener("click", clicked, { signal, capture: true });
+    }
     signal.addEventListener("abort", () => [sight, size].forEach((observer) => observer.disconnect()));
     addEventListener("epifan-theme", () => this.paint(), { signal });
+  }
+
+  // What the heatmap's cell under the pointer sets, as a list of one or none. Its cells are even and fill the axes.
+  cellAt({ plot, chart, layout }, { clientX, clientY }) {
+    const [box, { l, r, t, b }, [columns, rows]] = [plot.getBoundingClientRect(), layout.margin, chart.click];
+    const column = columns[Math.floor((columns.length * (clientX - box.left - l)) / (box.width - l - r))];
+    const row = rows[Math.floor((rows.length * (box.bottom - b - clientY)) / (box.height - t - b))];
+    return column && row ? [{ ...column, ...row }] : [];
   }
 
   show(charts) {
@@ -28,6 +40,7 @@ epifan.Charts = class {
       if (!slot.chart) continue;
       epifan.setText(slot.node.querySelector(".title"), slot.chart.title);
       slot.node.querySelectorAll(".summary").forEach((node) => epifan.setText(node, slot.chart.summary));
+      slot.plot.classList.toggle("clickable", Boolean(slot.chart.click));
       slot.plot.setAttribute("aria-label", `${slot.chart.title}. ${slot.chart.summary}`);
     }
   }

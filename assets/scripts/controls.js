@@ -17,6 +17,7 @@ epifan.Controls = class {
         const name = thumb.closest("[data-key]").dataset.key;
         thumb.setAttribute("aria-labelledby", `label-${name}`);
         thumb.setAttribute("aria-describedby", `help-${name}`);
+        thumb.setAttribute("aria-valuetext", this.controls[name].field.value);
       }
     };
     new MutationObserver(nameSliders).observe(root, { childList: true, subtree: true });
@@ -42,15 +43,29 @@ epifan.Controls = class {
       const control = this.controls[name];
       if (!control) continue;
       const { slider, percent } = this.keys[name];
+      control.node.querySelector("[role=slider]")?.setAttribute("aria-valuetext", epifan.toShown(value, percent));
       control.rows?.set(value);
-      if (control.field) control.field.value = epifan.toShown(value, percent);
+      if (control.field) control.field.value = epifan.toShown(value, percent) ?? "";
       if (control.rows || (control.field && (!slider || typeof value !== "number"))) continue;
-      // A value past a slider's end stays as it is, in the field, and the thumb waits at that end.
-      const position = slider ? epifan.toShown(Math.min(Math.max(value, slider[0]), slider[1]), percent) : value;
+      const position = slider ? this.positionOf(name, value) : value;
       if (position === control.position) continue;
       control.position = position;
       if (!placed) dash_clientside.set_props({ control: name }, { value: position });
     }
+  }
+
+  // A value past a slider's end stays as it is, in the field, and the thumb waits at that end.
+  positionOf(name, value) {
+    const { slider, percent, log } = this.keys[name];
+    const within = Math.min(Math.max(value, slider[0]), slider[1]);
+    return log ? +Math.log10(within).toFixed(6) : epifan.toShown(within, percent);
+  }
+
+  valueAt(name, position) {
+    const { slider, percent, log, whole } = this.keys[name];
+    if (!log) return slider ? epifan.fromShown(position, percent) : position;
+    const value = +(10 ** position).toPrecision(2);
+    return whole ? Math.round(value) : value;
   }
 
   // Dash reports the positions set above too; only the others are the user's moves.
@@ -59,9 +74,10 @@ epifan.Controls = class {
     for (const { id, value } of inputs) {
       const control = this.controls[id.control];
       if (!control || value === control.position || value === undefined) continue;
-      changes[id.control] = control.field ? epifan.fromShown(value, this.keys[id.control].percent) : value;
+      changes[id.control] = this.valueAt(id.control, value);
+      this.set({ [id.control]: changes[id.control] }, true);
+      control.position = value;
     }
-    this.set(changes, true);
     if (Object.keys(changes).length) this.onChange(changes);
   }
 

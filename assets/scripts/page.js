@@ -5,7 +5,7 @@ epifan.Page = class {
     Object.assign(this, { root, config, values: { ...config.values }, before: {}, moved: new Set() });
     this.life = new AbortController();
     const { signal } = this.life;
-    this.charts = new epifan.Charts(root, signal);
+    this.charts = new epifan.Charts(root, signal, (changes) => this.set(changes));
     this.controls = new epifan.Controls(root.querySelector(".panel"), config.keys, (changes) => this.change(changes));
     this.controls.set(this.values, true);
     const grab = ({ target }) => (this.charts.holding = Boolean(target.closest(".dash-slider-container, [type=range]")));
@@ -24,6 +24,12 @@ epifan.Page = class {
 
   get isPinned() {
     return Object.keys(this.pin).length > 0;
+  }
+
+  // As if the user had moved these controls.
+  set(changes) {
+    this.controls.set(changes);
+    this.change(changes);
   }
 
   change(changes) {
@@ -140,26 +146,6 @@ epifan.Page = class {
     if (message !== this.problem) epifan.toast(inSight ? "" : message, { stay: true });
     this.problem = message;
   }
-};
-
-epifan.showText = (root, { display, pinned }) => {
-  const { element, setText } = epifan;
-  const lines = ({ label, value, detail }) => [
-    element("span", { className: "label", title: label }, label),
-    element("strong", {}, value),
-    element("small", { title: detail }, detail),
-  ];
-  setText(root.querySelector(".answer"), display.answer);
-  root.querySelector(".figures").replaceChildren(...display.tiles.map((tile) => element("div", { className: "tile" }, ...lines(tile))));
-  const comparison = root.querySelector(".comparison");
-  const invitation = [element("span", { className: "label" }, "Compare"), element("small", {}, "Pin this scenario, then change it.")];
-  Object.assign(root.querySelector(".settings"), { textContent: pinned, title: pinned });
-  comparison.querySelector(".text").replaceChildren(...(display.comparison ? lines(display.comparison) : invitation));
-  const button = comparison.querySelector("button");
-  button.ariaPressed = Boolean(pinned);
-  setText(button, pinned ? "Unpin" : "Pin");
-  for (const hint of root.querySelectorAll("[data-hint]")) setText(hint, display.hints[hint.dataset.hint] ?? "");
-  root.querySelector(".facts").replaceChildren(...display.facts.flatMap(([name, text]) => [element("dt", {}, name), element("dd", {}, text)]));
 };
 
 window.dash_clientside = Object.assign(window.dash_clientside ?? {}, {

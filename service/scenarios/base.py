@@ -38,6 +38,8 @@ class Key:
     unit: str = ""
     limits: tuple[float, float] | None = None  # what is accepted, ends included
     slider: tuple[float, float, float] | None = None  # lowest, highest, step
+    log: bool = False  # the slider is even in the logarithm, and its step is in decades
+    cosmetic: bool = False  # changes how a page shows the result, and not the result
     percent: bool = False  # a share, which controls show times 100
     options: tuple[tuple[Value, str], ...] = ()  # each choice with its plain name
     when: tuple[When, ...] = ()
@@ -70,7 +72,11 @@ class Scenario(BaseModel):
 
     @classmethod
     def expectation(cls, name: str) -> str:
-        return cls.declared()[name].expectation(whole=cls.model_fields[name].annotation is int)
+        return cls.declared()[name].expectation(cls.is_whole(name))
+
+    @classmethod
+    def is_whole(cls, name: str) -> bool:
+        return cls.model_fields[name].annotation is int
 
     @classmethod
     def parse(cls, values: Mapping[str, Any]) -> Self:
@@ -123,6 +129,10 @@ class Scenario(BaseModel):
         """After a move of the controls from `before`, change coupled keys so that they stay valid."""
 
     def applying(self) -> Values:
-        """The keys that bear on the result."""
+        """The keys whose conditions hold."""
         values = self.model_dump()
         return {name: values[name] for name, key in self.declared().items() if all(c.holds(values) for c in key.when)}
+
+    def bearing(self) -> Values:
+        """The keys that bear on the result."""
+        return {name: value for name, value in self.applying().items() if not self.declared()[name].cosmetic}

@@ -1,0 +1,37 @@
+// Puts a page's sentence, tiles, hints, facts and tables in place.
+
+epifan.showText = (root, { display, pinned }) => {
+  const { element, setText } = epifan;
+  const lines = ({ label, value, detail }) => [
+    element("span", { className: "label", title: label }, label),
+    element("strong", {}, value),
+    element("small", { title: detail }, detail),
+  ];
+  setText(root.querySelector(".answer"), display.answer);
+  root.querySelector(".figures").replaceChildren(...display.tiles.map((tile) => element("div", { className: "tile" }, ...lines(tile))));
+  const comparison = root.querySelector(".comparison");
+  const invitation = [element("span", { className: "label" }, "Compare"), element("small", {}, "Pin this scenario, then change it.")];
+  Object.assign(root.querySelector(".settings"), { textContent: pinned, title: pinned });
+  comparison.querySelector(".text").replaceChildren(...(display.comparison ? lines(display.comparison) : invitation));
+  const button = comparison.querySelector("button");
+  button.ariaPressed = Boolean(pinned);
+  setText(button, pinned ? "Unpin" : "Pin");
+  for (const hint of root.querySelectorAll("[data-hint]")) setText(hint, display.hints[hint.dataset.hint] ?? "");
+  root.querySelector(".facts").replaceChildren(...display.facts.flatMap(([name, text]) => [element("dt", {}, name), element("dd", {}, text)]));
+  for (const node of root.querySelectorAll("[data-table]")) epifan.showTable(node, display.tables[node.dataset.table]);
+};
+
+epifan.showTable = (node, table) => {
+  const { element, setText } = epifan;
+  node.hidden = !table;
+  if (!table) return;
+  const cell = (text, scope) => {
+    const [first, ...rest] = text.split("\n");
+    return element(scope && text ? "th" : "td", { scope }, first, ...rest.map((line) => element("small", {}, line)));
+  };
+  const head = element("tr", {}, ...table.columns.map((text) => cell(text, "col")));
+  const rows = table.rows.map((row) => element("tr", {}, ...row.map((text, place) => cell(text, place ? "" : "row"))));
+  setText(node.querySelector(".title"), table.title);
+  setText(node.querySelector(".summary"), table.summary);
+  node.querySelector(".cells").replaceChildren(element("table", {}, element("thead", {}, head), element("tbody", {}, ...rows)));
+};
