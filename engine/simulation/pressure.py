@@ -84,6 +84,34 @@ def simulate(
     return Futures(plan.times, driver_fan, pressure_fan, *ends)
 
 
+def simulate_ends(driver: Driver, phi: Intervention, plan: Schedule, paths: int, seed: int) -> Array:
+    """Three rows with a column a path: P and H at the horizon, and H as t → ∞. The paths are those of `simulate`."""
+    run, ends = _Run(driver, phi, plan, seed), np.empty((3, paths))
+
+    def work(firsts: Iterator[int]) -> None:
+        record = run.new_record(BLOCK)
+        for first in firsts:
+            ends[:, first : first + BLOCK] = run.block(first, min(BLOCK, paths - first), record)
+
+    share_blocks(work, paths)
+    return ends
+
+
+def count_passing(driver: Driver, phi: Intervention, plan: Schedule, paths: int, seed: int, level: float) -> Array:
+    """How many paths have H ≥ level at each of the plan's times and, last, as t → ∞."""
+    run = _Run(driver, phi, plan, seed)
+
+    def work(firsts: Iterator[int]) -> Array:
+        record, counts = run.new_record(BLOCK), np.zeros(len(plan.times) + 1, int)
+        for first in firsts:
+            count = min(BLOCK, paths - first)
+            counts[-1] += np.count_nonzero(run.block(first, count, record)[2] >= level)
+            counts[:-1] += np.count_nonzero(record[PRESSURE, :, :count] >= level, axis=1)
+        return counts
+
+    return np.maximum.accumulate(np.sum(share_blocks(work, paths), axis=0))
+
+
 class _Run:
     """What all blocks of one simulation share."""
 

@@ -1,7 +1,9 @@
 """The keys of a simulated epidemic, and the limit on the work it may ask for."""
 
+from typing import Annotated
+
 from service.errors import InputError
-from service.scenarios.base import Key
+from service.scenarios.base import Key, Scenario
 from service.scenarios.intervention import LAST_DAY
 
 MOST_STEPS = 250_000
@@ -19,6 +21,13 @@ PATHS = Key("Futures simulated", "More futures give steadier numbers and take lo
 SEED = Key("Random seed", "The same seed gives the same futures.", limits=(0, 2**32 - 1))
 
 _COSTLY = ("horizon", "decay", "speed", "volatility", "jump_rate", "jump_sd", "jump_mean", "onset", "phi")
+
+
+class SimulationKeys(Scenario):
+    infected: Annotated[float, INFECTED] = 0.01
+    horizon: Annotated[float, HORIZON] = 60.0
+    paths: Annotated[int, PATHS] = 10_000
+    seed: Annotated[int, SEED] = 1
 
 
 def check_work(paths: int, steps: int, work_per_path: float, long_tail: bool = False) -> None:

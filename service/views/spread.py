@@ -14,18 +14,10 @@ from engine.simulation.pressure import FAN_LEVELS, simulate
 from engine.simulation.schedule import schedule
 from service.presets.spread import PRESETS
 from service.result import Result
-from service.scenarios.base import Scenario
 from service.scenarios.driver import DriverKeys
 from service.scenarios.intervention import PHI, InterventionKeys
-from service.scenarios.simulation import HORIZON, INFECTED, PATHS, SEED, check_work
+from service.scenarios.simulation import SimulationKeys, check_work
 from service.views.base import View
-
-
-class SimulationKeys(Scenario):
-    infected: Annotated[float, INFECTED] = 0.01
-    horizon: Annotated[float, HORIZON] = 60.0
-    paths: Annotated[int, PATHS] = 10_000
-    seed: Annotated[int, SEED] = 1
 
 
 class SpreadScenario(SimulationKeys, DriverKeys, InterventionKeys):
