@@ -1,0 +1,158 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy import stats
+from scipy.interpolate import RegularGridInterpolator
+
+from engine.analytic.moments import final_pressure_moments, moments
+from engine.drivers import Cir, Jacobi
+from engine.interventions import Intervention, exponential
+from engine.simulation.estimates import histogram, quantile_estimate
+from engine.simulation.pressure import FAN_LEVELS, count_passing, simulate, simulate_ends
+from engine.simulation.schedule import schedule
+from engine.simulation.streams import ROOT_LEVEL, brownian_step, path_keys
+from engine.simulation.tally import Tally
+from engine.simulation.transition import diffuse, transition
+from tests.engine.examples import DRIVERS, INTERVENTIONS
+
+NONE = Intervention()
+
+
+def run(driver, phi=NONE, horizon=10.0, paths=100_000, seed=1, **options):
+    return simulate(driver, phi, schedule(driver, phi, horizon), paths, seed, **options)
+
+
+def assert_moments(values, mean, variance):
+    assert values.mean() == pytest.approx(mean, abs=4 * np.sqrt(variance / len(values)))
+    squares = (values - mean) ** 2
+    assert squares.mean() == pytest.approx(variance, abs=4 * stats.sem(squares))
+
+
+def increments(level, steps, paths=4096, resume=True):
+    keys, pending = path_keys(7, 0, paths), np.empty((ROOT_LEVEL - level, paths), np.float32)
+    normals = np.empty((steps, paths), np.float32)
+    for step in range(steps):
+        brownian_step(keys, step, resume and step > 0, pending, normals[step])
+    return normals
+
+
+def test_increments_are_independent_standard_normals():
+    normals = increments(-2, 32)
+    assert stats.kstest(normals.ravel(), "norm").pvalue > 0.01
+    assert np.abs(np.corrcoef(normals) - np.eye(32)).max() < 4.5 / 64
+    assert abs(np.corrcoef(normals[:, ::2].ravel(), normals[:, 1::2].ravel())[0, 1]) < 4 / 256
+
+
+def test_every_step_length_reads_the_same_brownian_motion():
+    assert increments(-2, 32).reshape(8, 4, -1).sum(axis=1) / 2 == pytest.approx(increments(0, 8), abs=1e-5)
+    assert np.array_equal(increments(-2, 32), increments(-2, 32, resume=False))
+
+
+@pytest.mark.parametrize("name", ["cir", "cir at zero", "linear"])
+def test_the_compiled_step_equals_plain_interpolation(name):
+    step = transition(DRIVERS[name], 0.125)
+    table = step.table.reshape(-1, 49)
+    rows = np.arange(len(table))
+    places = (2.0 ** (rows // 8) * (1 + rows % 8 / 8) - 1) / step.inverse_scale
+    rng = np.random.default_rng(1)
+    values, normals = rng.exponential(0.3, 500), rng.standard_normal(500).astype(np.float32)
+    expected = RegularGridInterpolator((places, np.linspace(-6, 6, 49)), table)((values, normals))
+    diffuse(step, values, normals)
+    assert values == pytest.approx(expected, rel=1e-4, abs=1e-9)
+
+
+@pytest.mark.parametrize("phi", ["exponential", "points", "measures"])
+@pytest.mark.parametrize("name", DRIVERS)
+def test_simulated_moments_meet_the_exact_ones(name, phi):
+    driver, phi = DRIVERS[name], INTERVENTIONS[phi]
+    futures, exact = run(driver, phi, 9.7), moments(driver, phi, np.array([9.7]))
+    assert_moments(futures.driver, exact.driver_mean[0], exact.driver_variance[0])
+    assert_moments(futures.pressure, exact.pressure_mean[0], exact.pressure_variance[0])
+    if phi.limit == 0:
+        assert_moments(futures.final_pressure, *final_pressure_moments(driver, phi))
+    else:
+        assert np.isinf(futures.final_pressure).all()
+
+
+@pytest.mark.parametrize(
+    ("name", "law"),
+    [
+        ("cir", stats.gamma(0.3 / 0.09, scale=0.09)),
+        ("jacobi", stats.beta(0.3 / 0.16, 0.7 / 0.16)),
+        ("linear", stats.invgamma(1 / 0.16 + 1, scale=0.3 / 0.16)),
+    ],
+)
+def test_long_runs_reach_the_stationary_law(name, law):
+    assert stats.kstest(run(DRIVERS[name], horizon=30.0, paths=20_000).driver, law.cdf).pvalue > 0.01
+
+
+def test_the_error_in_the_variance_is_of_second_order():
+    """Steps that read one Brownian motion share their sampling error, so differences between them show the bias."""
+    driver = Cir(speed=0.5, mean=0.3, volatility=0.1, start=0.3)
+    plan = schedule(driver, NONE, 16.0)
+    variances = [simulate_ends(driver, NONE, replace(plan, step=step), 400_000, 1)[1].var() for step in (2, 1, 0.5)]
+    assert (variances[0] - variances[1]) / (variances[1] - variances[2]) == pytest.approx(4, abs=0.7)
+
+
+@given(st.floats(0.05, 5), st.floats(0.02, 0.98), st.floats(0, 3), st.floats(0, 1), st.floats(0.1, 2))
+def test_jacobi_keeps_its_support(speed, mean, volatility, start, cap):
+    driver = Jacobi(speed=speed, mean=mean * cap, volatility=volatility, start=start * cap, cap=cap)
+    futures = run(driver, exponential(0.2), 5.0, 500)
+    assert 0 <= futures.driver.min() <= futures.driver.max() <= cap * (1 + 1e-12)
+    assert 0 <= futures.pressure.min() <= futures.final_pressure.max() <= cap / 0.2 * (1 + 1e-9)
+    assert (np.diff(futures.pressure_fan.quantiles, axis=0) >= 0).all()
+
+
+def test_no_noise_gives_the_deterministic_model():
+    futures = run(replace(DRIVERS["cir"], volatility=0), paths=10)
+    assert futures.pressure == pytest.approx(3 + 0.2 * (1 - np.exp(-5)), rel=1e-9)
+
+
+def test_results_depend_on_the_seed_and_not_on_threads_or_the_number_of_paths():
+    driver, phi = DRIVERS["cir with jumps"], INTERVENTIONS["exponential"]
+    one, two = (run(driver, phi, paths=9001, threads=threads) for threads in (1, 2))
+    assert np.array_equal(one.final_pressure, two.final_pressure)
+    assert np.array_equal(one.pressure_fan.quantiles, two.pressure_fan.quantiles)
+    assert run(driver, phi, paths=11).final_pressure == pytest.approx(one.final_pressure[:11], rel=1e-6)
+    assert abs(np.corrcoef(one.pressure, run(driver, phi, paths=9001, seed=2).pressure)[0, 1]) < 0.04
+
+
+def test_paths_morph_when_a_slider_changes_the_step():
+    calm, wild = (replace(DRIVERS["cir"], speed=speed) for speed in (1.59, 1.61))
+    assert schedule(calm, NONE, 30).step != schedule(wild, NONE, 30).step
+    assert np.corrcoef(*(run(driver, horizon=30.0, paths=2000).pressure for driver in (calm, wild)))[0, 1] > 0.99
+
+
+def test_the_lean_runs_take_the_same_paths():
+    driver, phi = DRIVERS["jacobi"], INTERVENTIONS["exponential"]
+    plan, futures = schedule(driver, phi, 10.0), run(driver, phi, paths=3000)
+    assert np.array_equal(simulate_ends(driver, phi, plan, 3000, 1)[2], futures.final_pressure)
+    counts = count_passing(driver, phi, plan, 3000, 1, 2.0)
+    assert counts[-2:].tolist() == [(futures.pressure >= 2).sum(), (futures.final_pressure >= 2).sum()]
+
+
+def test_tallied_quantiles_agree_with_numpy():
+    values = np.random.default_rng(1).gamma([[0.5], [3], [50]], size=(3, 20_000)).astype(np.float32)
+    tally = Tally.around(values[:, :384])
+    counts = tally.new_counts()
+    tally.add(counts, values, 20_000)
+    assert tally.quantiles(counts, FAN_LEVELS) == pytest.approx(np.quantile(values, FAN_LEVELS, axis=1), rel=0.005)
+
+
+def test_a_quantile_and_its_error_agree_with_theory():
+    ordered = np.sort(np.random.default_rng(1).standard_normal(200_000))
+    value, error = quantile_estimate(ordered, 0.95)
+    assert value == pytest.approx(np.quantile(ordered, 0.95))
+    assert error == pytest.approx(np.sqrt(0.95 * 0.05 / 200_000) / stats.norm.pdf(1.645), rel=0.15)
+
+
+@given(st.lists(st.floats(0, 1), min_size=10, max_size=60))
+def test_a_histogram_holds_every_value(values):
+    edges, shares = histogram(np.sort(values), ceiling=1)
+    assert shares.sum() == pytest.approx(1)
+    assert (np.diff(edges) > 0).all()
+    assert edges[0] <= min(values) + 1e-14
+    assert max(values) <= edges[-1] <= 1
