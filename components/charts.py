@@ -54,6 +54,20 @@ def histogram(edges: Any, shares: Any, colour: str, name: str = "", filled: bool
     return [outline | {"fill": "tozeroy", "fillcolor": f"{colour}/0.35"}, hovered]
 
 
+def histograms(steps: Sequence[tuple[Any, Any, str, str, str]], unit: str = "") -> list[Json]:
+    """Overlaid (edges, shares, colour, name, dash) on one scale, the tallest of height 1. Solid ones are filled."""
+    tallest = max((shares / np.diff(edges)).max() for edges, shares, *_ in steps)
+    traces = []
+    for edges, shares, colour, name, dash in steps:
+        heights = shares / np.diff(edges) / tallest
+        outline = figures.line(np.repeat(edges, 2), np.pad(np.repeat(heights, 2), 1), colour, name, 1.5, dash)
+        hover = f"{name}: %{{customdata:.2~r}}% of futures are near %{{x:.3~r}}{unit}"
+        hovered = figures.line((edges[:-1] + edges[1:]) / 2, heights, colour, width=0, hover=hover)
+        traces += [outline | ({"fill": "tozeroy", "fillcolor": f"{colour}/0.28"} if dash == "solid" else {})]
+        traces += [hovered | {"customdata": figures.packed(100 * shares)}]
+    return traces
+
+
 def markers(marks: Sequence[tuple[float, str]], low: float, high: float) -> list[Json]:
     """Labelled uprights over a histogram. Each label runs over the shorter uprights, so that nothing crosses."""
     leftwards = max(place for place, _ in marks) > low + 0.6 * (high - low)

@@ -100,6 +100,10 @@ def band(x: Numbers, low: Numbers, high: Numbers, colour: str, name: str = "") -
     return _trace(*around, name) | {"fill": "toself", "fillcolor": colour, "line": {"width": 0, "simplify": False}}
 
 
+def dots(x: Numbers, y: Numbers, colour: str | list[str], hover: str = "", name: str = "", size: float = 7) -> Json:
+    return _trace(x, y, name, hover) | {"mode": "markers", "marker": {"color": colour, "size": size}}
+
+
 def labels(marks: Sequence[tuple[float, float, str, str]], position: str | list[str] = "middle right") -> Json:
     """Text at (x, y, text, colour). A trace draws much faster than annotations."""
     x, y, texts, colours = zip(*marks, strict=True)

@@ -8,6 +8,7 @@ from dash import ALL, Input, Output, dcc, html
 from dash.development.base_component import Component
 
 from components.controls import action_button, attributes, control, control_config
+from components.moves import shown_terms
 from components.page import Card, Group, Page
 from service import stored
 from service.case import Case
@@ -55,15 +56,16 @@ def _layout(page: Page[Any], case: Case[Any], ignored: list[InputError]) -> Comp
     config = {
         "view": view.name,
         "root": dash.get_relative_path("/"),
-        "values": case.values(),
+        "values": case.values() | shown_terms(case.scenario),
         "defaults": view.scenario.parse({}).model_dump(),
-        "sharedWithPin": view.scenario.shared_with_pin,
+        "sharedWithPin": [*view.scenario.shared_with_pin, *view.scenario.terms],
         "presets": [
             {"label": preset.label, "values": scenario.model_dump()}
             for preset, scenario in zip(view.presets, preset_scenarios(view.name), strict=True)
         ],
         "keys": {
-            name: control_config(key, view.scenario.is_whole(name)) for name, key in view.scenario.declared().items()
+            name: control_config(key, view.scenario.is_whole(name))
+            for name, key in (view.scenario.declared() | view.scenario.terms).items()
         },
     }
     first, *others = (_table(card) if card.table else _chart(card) for card in page.cards)
@@ -121,7 +123,9 @@ def _panel(page: Page[Any], case: Case[Any]) -> Component:
 
 
 def _group(group: Group, scenario: Scenario) -> Component:
-    declared, values, applying = scenario.declared(), scenario.model_dump(), scenario.applying()
+    terms = shown_terms(scenario)
+    declared, values = scenario.declared() | scenario.terms, scenario.model_dump() | terms
+    applying = scenario.applying() | terms
     parts = [control(name, declared[name], values[name], name not in applying) for name in group.keys]
     if group.sketch:
         parts.insert(1, _sketch(group.sketch))

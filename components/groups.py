@@ -7,6 +7,7 @@ from components.page import Group
 
 INTERVENTION = Group("Intervention", ("phi", "decay", "onset", "floor", "measures", "points"), sketch="phi")
 TRANSMISSION = Group("Transmission", ("driver", "volatility", "mean", "cap", "speed"))
+RATES = ("incubation", "recovery", "fatality", "mortality", "waning")
 SHOCKS = ("jump_scale", "jump_rate", "jump_mean", "jump_sd")
 
 

@@ -10,11 +10,11 @@ from typing import Any
 from flask import Blueprint, Response, jsonify, request
 
 from components.frame import PAGES, preset_scenarios
-from components.wording import number, pinned_settings
+from components.moves import read_controls, shown_terms
+from components.wording import pinned_settings
 from service import stored
-from service.case import PIN, Case
+from service.case import Case
 from service.errors import InputError
-from service.scenarios.base import Scenario, Values
 from service.views import find_view
 
 routes = Blueprint("frame", __name__, url_prefix="/_epifan")
@@ -23,41 +23,28 @@ PLOTLY_PATH = f"/_epifan/plotly-{version('plotly')}.js"
 
 @routes.post("/show/<name>")
 def show(name: str) -> Response:
-    """All that a page shows for the controls' `values`. With `before`, coupled controls follow the one that moved."""
+    """All that a page shows for the controls' `values`. With `draft`, a slow result may come in a cheaper form."""
     page = PAGES[find_view(name).name]
     body = request.get_json(silent=True)
     if not isinstance(body, dict) or not all(isinstance(body.get(part), dict) for part in ("values", "before")):
         raise InputError("values", "Send a JSON object with values and before. Reload the page.")
-    keys = page.view.scenario
-    values = _each_valid(keys, body["values"])
-    keys.reconcile(values, _each_valid(keys, body["before"]) if body["before"] else dict(values))
-    case = Case.parse(page.view, body["values"] | values)
+    case = read_controls(page.view, body["values"], body["before"])
+    draft = case.draft() if body.get("draft") else None
     bearing = case.scenario.bearing()
     presets = [scenario.bearing() for scenario in preset_scenarios(name)]
+    terms = shown_terms(case.scenario, body["values"])
     reply = {
-        "values": case.scenario.model_dump(),
-        "applying": list(case.scenario.applying()),
+        "values": case.scenario.model_dump() | terms,
+        "applying": [*case.scenario.applying(), *terms],
         "query": stored.to_query(case),
         "preset": presets.index(bearing) if bearing in presets else None,
         "pinned": pinned_settings(case),
-        "display": page.show(case.run()),
+        "draft": draft is not None,
+        "display": page.show((draft or case).run()),
     }
     return Response(
         json.dumps(reply, default=vars, allow_nan=False, separators=(",", ":")), mimetype="application/json"
     )
-
-
-def _each_valid(keys: type[Scenario], values: Values) -> Values:
-    try:
-        return keys.parse_each({name: values[name] for name in values if not name.startswith(PIN)}).model_dump()
-    except InputError as error:
-        key = keys.declared().get(error.key)
-        if key is None or key.limits is None:
-            raise
-        # In the words and units of the control, which for a share are not those of the key.
-        low, high = (number(100 * end) + "%" if key.percent else number(end, 10) for end in key.limits)
-        kind = "whole number" if keys.is_whole(error.key) else "number"
-        raise InputError(error.key, f"{key.label} must be a {kind} from {low} to {high}.") from None
 
 
 @routes.get("/file/<name>")

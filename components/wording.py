@@ -16,6 +16,13 @@ def number(value: float, digits: int = 3) -> str:
     return (text.rstrip("0").rstrip(".") if decimals else text).replace("-", "−")
 
 
+def measured(value: float, error: float, digits: int = 3) -> str:
+    """To no more digits than its standard error leaves, but at least two."""
+    if error > 0 and 0 < abs(value) < math.inf:
+        digits = min(digits, max(2, math.floor(math.log10(abs(value))) - math.ceil(math.log10(error)) + 1))
+    return number(float(f"{value:.{digits}g}"), digits)
+
+
 def percent(share: float, error: float = 0.0) -> str:
     """Two digits at most, and fewer where the standard error would move the last."""
     if share in (0, 1):
@@ -23,6 +30,16 @@ def percent(share: float, error: float = 0.0) -> str:
     if share > 0.9995:
         return ">99.9%"
     return f"{100 * share:.{_decimals(100 * min(share, 1 - share), 100 * error)}f}%"
+
+
+def chance(probability: float, error: float = 0.0) -> str:
+    """As `percent`, with odds for what is rare."""
+    if probability == 0 or probability >= 1e-4:
+        return percent(probability, error)
+    if probability < 1e-9:
+        return "<1 in a billion"
+    odds = float(f"{1 / probability:.{1 if error else 2}g}")
+    return f"1 in {odds / 1e6:g} million" if odds >= 1e6 else f"1 in {odds:,.0f}"
 
 
 def points(difference: float, error: float = 0.0) -> str:
@@ -67,7 +84,9 @@ def pinned_settings(case: Case[Any]) -> str:
         key = case.scenario.declared()[name]
         if value == present.get(name):
             continue
-        if key.options:
+        if value is None:
+            changes.append(f"No {key.label.lower()}")
+        elif key.options:
             changes.append(f"{key.label} “{dict(key.options)[value]}”")
         elif isinstance(value, str):
             changes.append(f"Other {key.label.lower()}")

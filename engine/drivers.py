@@ -57,6 +57,18 @@ class Driver(ABC):
         """How fast the noise alone reshapes the law of P, per unit of time; steps must be short against it."""
 
     @property
+    def variance_rates(self) -> tuple[float, float]:
+        """As `noise`, with the jumps included."""
+        linear, quadratic = self.noise
+        return linear, quadratic + self.jumps.rate * self.jumps.mean_square
+
+    @property
+    def stationary_variance(self) -> float:
+        linear, quadratic = self.variance_rates
+        damping = 2 * self.speed - quadratic
+        return (linear + quadratic * self.mean) * self.mean / damping if damping > 0 else math.inf
+
+    @property
     def is_random(self) -> bool:
         return self.volatility > 0 or self.jumps.active
 
@@ -134,3 +146,11 @@ class Linear(Driver):
 
 
 DRIVERS: dict[str, type[Driver]] = {"cir": Cir, "jacobi": Jacobi, "linear": Linear}
+
+
+def matched(kind: type[Cir] | type[Linear], other: Driver) -> Driver:
+    """The driver of this kind that has the other's drift, start and stationary variance."""
+    variance = other.stationary_variance
+    linear, quadratic = kind(speed=other.speed, mean=other.mean, volatility=1, start=other.start).noise
+    square = 2 * other.speed * variance / (linear * other.mean + quadratic * (other.mean**2 + variance))
+    return kind(speed=other.speed, mean=other.mean, volatility=math.sqrt(square), start=other.start)

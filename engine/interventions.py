@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -28,8 +29,13 @@ class Intervention:
 
     pieces: tuple[Piece, ...] = (Piece(0.0, 1.0),)
 
+    @cached_property
+    def table(self) -> Array:
+        """The pieces, a row each."""
+        return np.array([(piece.start, piece.level, piece.amount, piece.decay) for piece in self.pieces], dtype=float)
+
     def __call__(self, times: Array) -> Array:
-        table = np.array([(piece.start, piece.level, piece.amount, piece.decay) for piece in self.pieces])
+        table = self.table
         start, level, amount, decay = np.moveaxis(table[np.searchsorted(table[:, 0], times, "right") - 1], -1, 0)
         since = times - start
         return np.maximum(level + amount * np.where(decay > 0, np.exp(-decay * since), since), 0)

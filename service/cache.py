@@ -31,21 +31,28 @@ def attach_cache(server: Flask) -> None:
 
 def cached_result(view: View[S], scenario: S) -> Result:
     """Outside a server there is no cache, and the view is simply computed."""
-    if not has_app_context():
-        return view.compute(scenario)
-    identity = json.dumps([_code_version(), view.name, scenario.bearing()], sort_keys=True)
-    key = hashlib.sha256(identity.encode()).hexdigest()
+    if (result := stored_result(view, scenario)) is None:
+        result = view.compute(scenario)
+        if has_app_context():
+            try:
+                _cache.set(_key(view, scenario), result.to_bytes())
+            except Exception as error:
+                _warn_once("write", type(error).__name__)
+    return result
+
+
+def stored_result(view: View[S], scenario: S) -> Result | None:
     try:
-        if (stored := _cache.get(key)) is not None:
+        if has_app_context() and (stored := _cache.get(_key(view, scenario))) is not None:
             return Result.from_bytes(stored)
     except Exception as error:
         _warn_once("read", type(error).__name__)
-    result = view.compute(scenario)
-    try:
-        _cache.set(key, result.to_bytes())
-    except Exception as error:
-        _warn_once("write", type(error).__name__)
-    return result
+    return None
+
+
+def _key(view: View[S], scenario: S) -> str:
+    identity = json.dumps([_code_version(), view.name, scenario.bearing()], sort_keys=True)
+    return hashlib.sha256(identity.encode()).hexdigest()
 
 
 @cache

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Generic
 
-from service.cache import cached_result
+from service.cache import cached_result, stored_result
 from service.errors import InputError
 from service.result import Result
 from service.scenarios.base import Values
@@ -55,6 +55,13 @@ class Case(Generic[S]):
     def values(self) -> Values:
         """Every key, flat, as `parse` takes them."""
         return self.scenario.model_dump() | {PIN + name: value for name, value in self.pinned_values().items()}
+
+    def draft(self) -> "Case[S] | None":
+        """A cheaper case to show first, unless this one is quick or already computed."""
+        draft = self.scenario.draft()
+        if draft is None or stored_result(self.view, self.scenario):
+            return None
+        return Case(self.view, draft, self.pinned and (self.pinned.draft() or self.pinned))
 
     def run(self) -> "Outcome[S]":
         result = cached_result(self.view, self.scenario)

@@ -109,7 +109,7 @@ epifan.Charts = class {
 
   drawKey(slot, traces) {
     const named = traces.filter((trace) => trace.showlegend);
-    const entries = named.map(({ name, fillcolor, line }) => [name, fillcolor, line.color, line.dash, line.width]);
+    const entries = named.map(({ name, fillcolor, line = {}, marker }) => [name, fillcolor ?? marker?.color, line.color, line.dash, line.width]);
     const key = slot.node.querySelector(".key");
     if (!key || slot.key === (slot.key = JSON.stringify(entries))) return;
     const items = entries.map(([name, fill, colour, dash, width]) => {

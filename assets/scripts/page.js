@@ -68,10 +68,15 @@ epifan.Page = class {
   // One request at a time, and then the latest values: a drag never builds a queue.
   refresh() {
     this.wanted = true;
+    this.refining?.abort();
     this.asking ??= (async () => {
       this.root.ariaBusy = true;
       try {
-        while (this.wanted && !this.life.signal.aborted) await this.exchange();
+        while (this.wanted && !this.life.signal.aborted) {
+          await this.exchange(true);
+          // A slow result came as a draft. The full one follows once the hand rests.
+          if (this.shown?.draft && !this.wanted && !this.problem) await this.refine();
+        }
       } finally {
         this.asking = null;
         this.charts.paint().finally(() => (this.root.ariaBusy = Boolean(this.asking)));
@@ -79,7 +84,14 @@ epifan.Page = class {
     })();
   }
 
-  async exchange() {
+  async refine() {
+    const { signal } = (this.refining = new AbortController());
+    this.charts.paint();
+    await new Promise((done) => setTimeout((signal.onabort = done), 250));
+    if (!signal.aborted) await this.exchange(false, signal);
+  }
+
+  async exchange(draft, signal) {
     const { values, before, config } = this;
     this.wanted = false;
     this.moved.clear();
@@ -89,10 +101,12 @@ epifan.Page = class {
       response = await fetch(`${config.root}_epifan/show/${config.view}`, {
         method: "POST",
         headers: { "Content-Type": "application/json" },
-        body: JSON.stringify({ values, before }),
+        body: JSON.stringify({ values, before, draft }),
+        signal,
       });
       reply = await response.json();
     } catch {
+      if (signal?.aborted) return;
       if (response?.status === 500) return this.report(null, "Epifan could not compute this scenario. Try other values.");
       this.retry = setTimeout(() => this.refresh(), 2000);
       return this.report(null, "The server cannot be reached. Your scenario is kept, and Epifan keeps trying.");
@@ -103,6 +117,10 @@ epifan.Page = class {
     this.accept(reply);
     epifan.showText(this.root, reply);
     this.charts.show(reply.display.charts);
+    // The method's text fills the last row, whether or not a card stands beside it.
+    const cards = [...this.root.querySelectorAll("figure.card:not([hidden])")];
+    const halves = cards.length - 1 - cards.findLastIndex((card) => card.classList.contains("wide"));
+    this.root.querySelector(".method").classList.toggle("wide", halves % 2 === 0);
     // The next request runs while these charts are drawn.
     if (this.wanted) this.charts.paint();
   }

@@ -52,7 +52,7 @@ def final_pressure_moments(driver: Driver, phi: Intervention) -> tuple[float, fl
     speed, mean, decay, amount = driver.speed, driver.mean, last.decay, last.amount
     gap = state[MEAN] - mean
     pressure = state[PRESSURE] + amount * (mean / decay + gap / (decay + speed))
-    linear, quadratic = _variance_rates(driver)
+    linear, quadratic = driver.variance_rates
     damping = 2 * decay + 2 * speed - quadratic
     if damping <= 0:
         return float(pressure), math.inf
@@ -67,16 +67,11 @@ def final_pressure_moments(driver: Driver, phi: Intervention) -> tuple[float, fl
         return float(pressure), float(state[PRESSURE_VARIANCE] + 2 * amount * covariance)
 
 
-def _variance_rates(driver: Driver) -> tuple[float, float]:
-    linear, quadratic = driver.noise
-    return linear, quadratic + driver.jumps.rate * driver.jumps.mean_square
-
-
 def _states(driver: Driver, phi: Intervention, times: Array) -> Array:
     with np.errstate(over="ignore", invalid="ignore"):
-        states = _propagate(driver, _variance_rates(driver), phi, times)
+        states = _propagate(driver, driver.variance_rates, phi, times)
     spreads = [VARIANCE, COVARIANCE, PRESSURE_VARIANCE]
-    if _variance_rates(driver)[1] > 2 * driver.speed:
+    if driver.variance_rates[1] > 2 * driver.speed:
         # A variance that grows exponentially swamps the means, which do not depend on the noise.
         noisy, states = states[:, spreads], _propagate(driver, (0.0, 0.0), phi, times)
         states[:, spreads] = np.where(np.isfinite(noisy), noisy, np.inf)

@@ -1,6 +1,7 @@
 """Estimates from simulated values, each with its standard error."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -25,6 +26,28 @@ def quantile_estimate(ordered: Array, level: float) -> tuple[float, float]:
     return sorted_quantile(ordered, level), gap / 4
 
 
+def worst_mean_estimate(ordered: Array, share: float) -> tuple[float, float]:
+    """The mean of the highest values. Its error counts the doubt about where they begin."""
+    cut = sorted_quantile(ordered, 1 - share)
+    excess, error = mean_estimate(np.maximum(ordered - cut, 0))
+    return cut + excess / share, error / share
+
+
+def share_interval(count: Array, total: int) -> tuple[Array, Array]:
+    """Wilson's 95% interval, which stays honest when nothing was counted."""
+    square = 1.96**2
+    middle = (count + square / 2) / (total + square)
+    reach = np.sqrt(square * (count * (total - count) / total + square / 4)) / (total + square)
+    return np.where(count > 0, middle - reach, 0), np.where(count < total, middle + reach, 1)
+
+
+def shared_histogram(samples: Sequence[Array], ceiling: float = math.inf) -> tuple[Array, list[Array]]:
+    """One set of edges for several ordered samples, and the shares of each."""
+    thinned = [np.append(ordered[:: 1 + len(ordered) // 4000], ordered[-1]) for ordered in samples]
+    edges = histogram(np.sort(np.concatenate(thinned)), ceiling=ceiling)[0]
+    return edges, [_shares(ordered, edges) for ordered in samples]
+
+
 def histogram(ordered: Array, bins: int = 40, ceiling: float = math.inf) -> tuple[Array, Array]:
     """Edges at round numbers, and the share of the values in each bin. One wide last bin takes the far tail."""
     low, high = float(ordered[0]), sorted_quantile(ordered, 0.995)
@@ -35,5 +58,9 @@ def histogram(ordered: Array, bins: int = 40, ceiling: float = math.inf) -> tupl
     edges = np.unique(np.minimum(np.round(np.arange(first, math.floor(high / width) + 2) * width, 14), ceiling))
     if ordered[-1] > edges[-1]:
         edges = np.append(edges, min(max(ordered[-1], edges[-1] + width), ceiling))
+    return edges, _shares(ordered, edges)
+
+
+def _shares(ordered: Array, edges: Array) -> Array:
     below = np.concatenate([[0], np.searchsorted(ordered, edges[1:-1]), [len(ordered)]])
-    return edges, np.diff(below) / len(ordered)
+    return np.diff(below) / len(ordered)

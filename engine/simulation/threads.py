@@ -22,12 +22,14 @@ def _pool(process_id: int) -> ThreadPoolExecutor:
     return ThreadPoolExecutor(core_count(), f"epifan-{process_id}")
 
 
-def share_blocks(work: Callable[[Iterator[int]], T], paths: int, threads: int | None = None) -> list[T]:
+def share_blocks(
+    work: Callable[[Iterator[int]], T], paths: int, threads: int | None = None, block: int = BLOCK
+) -> list[T]:
     """Call `work` on each thread with one shared iterator over the blocks' first paths.
 
     The caller's thread takes part, so a small job finishes even while a large one holds the pool.
     """
-    blocks = range(0, paths, BLOCK)
+    blocks = range(0, paths, block)
     shared = iter(blocks)
     helpers = [_pool(os.getpid()).submit(work, shared) for _ in range(min(threads or core_count(), len(blocks)) - 1)]
     return [work(shared), *(helper.result() for helper in helpers if not helper.cancel())]

@@ -19,13 +19,14 @@ class When:
     """A condition on another key: it has one of these values or, if none is listed, it is not zero."""
 
     key: str
-    among: tuple[Value, ...] = ()
+    among: tuple[Value | None, ...] = ()
 
     def holds(self, values: Mapping[str, Any]) -> bool:
         return values[self.key] in self.among if self.among else bool(values[self.key])
 
     def __str__(self) -> str:
-        return f"{self.key} is {' or '.join(map(str, self.among))}" if self.among else f"{self.key} is above 0"
+        states = ["left out" if value is None else str(value) for value in self.among]
+        return f"{self.key} is {' or '.join(states) or 'above 0'}"
 
 
 @dataclass(frozen=True)
@@ -61,6 +62,8 @@ class Scenario(BaseModel):
 
     # Keys that a pinned reference takes from the present scenario, so that the two stay comparable.
     shared_with_pin: ClassVar[tuple[str, ...]] = ("horizon", "paths", "seed")
+    # Controls in everyday terms that stand in front of some keys. They are no keys, so links and the API lack them.
+    terms: ClassVar[dict[str, Key]] = {}
 
     @classmethod
     @cache
@@ -76,7 +79,7 @@ class Scenario(BaseModel):
 
     @classmethod
     def is_whole(cls, name: str) -> bool:
-        return cls.model_fields[name].annotation is int
+        return name in cls.model_fields and cls.model_fields[name].annotation is int
 
     @classmethod
     def parse(cls, values: Mapping[str, Any]) -> Self:
@@ -127,6 +130,19 @@ class Scenario(BaseModel):
     @classmethod
     def reconcile(cls, values: Values, before: Values) -> None:
         """After a move of the controls from `before`, change coupled keys so that they stay valid."""
+
+    @classmethod
+    def to_terms(cls, values: Values) -> dict[str, float]:
+        return {}
+
+    @classmethod
+    def from_terms(cls, terms: dict[str, float], values: Values) -> Values:
+        """The keys that the terms stand for; the inverse of `to_terms`."""
+        return {}
+
+    def draft(self) -> Self | None:
+        """A much cheaper scenario for a page to show first, if this one is slow."""
+        return None
 
     def applying(self) -> Values:
         """The keys whose conditions hold."""

@@ -1,6 +1,7 @@
 """The keys of the random transmission rate."""
 
 import math
+from dataclasses import replace
 from typing import Annotated, Any
 
 from pydantic import model_validator
@@ -82,17 +83,15 @@ JUMP_SD = Key(
 )
 
 
-class DriverKeys(Scenario):
+class DiffusionKeys(Scenario):
+    """A driver without jumps."""
+
     driver: Annotated[str, DRIVER] = "cir"
     volatility: Annotated[float, VOLATILITY] = 0.3
     mean: Annotated[float, MEAN] = 0.3
     cap: Annotated[float, CAP] = 1.0
     speed: Annotated[float, SPEED] = 0.5
     start: Annotated[float | None, START] = None
-    jump_scale: Annotated[float, JUMP_SCALE] = 0.0
-    jump_rate: Annotated[float, JUMP_RATE] = 0.2
-    jump_mean: Annotated[float, JUMP_MEAN] = 0.0
-    jump_sd: Annotated[float, JUMP_SD] = 0.5
 
     @model_validator(mode="after")
     def _start_at_the_mean(self) -> Any:
@@ -102,19 +101,11 @@ class DriverKeys(Scenario):
 
     def build_driver(self) -> Driver:
         values = self.model_dump()
-        return DRIVERS[self.driver](
-            speed=self.speed,
-            mean=self.mean,
-            volatility=self.volatility,
-            start=values["start"],
-            cap=self.cap if CAPPED.holds(values) else math.inf,
-            jumps=Jumps(self.jump_scale, self.jump_rate, self.jump_mean, self.jump_sd) if self.jump_scale else Jumps(),
-        )
+        cap = self.cap if CAPPED.holds(values) else math.inf
+        kind = DRIVERS[self.driver]
+        return kind(speed=self.speed, mean=self.mean, volatility=self.volatility, start=values["start"], cap=cap)
 
     def check(self) -> None:
-        if self.jump_scale and not CAN_JUMP.holds(self.model_dump()):
-            message = f"The {self.driver} driver cannot jump. Set jump_scale to 0, or choose so that {CAN_JUMP}."
-            raise InputError("jump_scale", message)
         driver = self.build_driver()
         if driver.mean > driver.cap * (1 - 1e-6):
             message = f"mean ({self.mean:g}) must be below cap ({self.cap:g}). Lower mean or raise cap."
@@ -128,8 +119,6 @@ class DriverKeys(Scenario):
     def reconcile(cls, values: Values, before: Values) -> None:
         super().reconcile(values, before)
         moved = {name for name in values if values[name] != before[name]}
-        if not CAN_JUMP.holds(values):
-            values["jump_scale"] = 0.0
         if CAPPED.holds(values) and values["mean"] >= values["cap"]:
             if "cap" in moved:
                 values["mean"] = round(max(values["cap"] - 0.01, values["cap"] / 2), 9)
@@ -139,3 +128,26 @@ class DriverKeys(Scenario):
             values["start"] = values["mean"]
         if CAPPED.holds(values) and values["start"] > values["cap"]:
             values["start"] = values["cap"] = values["cap" if "cap" in moved else "start"]
+
+
+class DriverKeys(DiffusionKeys):
+    jump_scale: Annotated[float, JUMP_SCALE] = 0.0
+    jump_rate: Annotated[float, JUMP_RATE] = 0.2
+    jump_mean: Annotated[float, JUMP_MEAN] = 0.0
+    jump_sd: Annotated[float, JUMP_SD] = 0.5
+
+    def build_driver(self) -> Driver:
+        jumps = Jumps(self.jump_scale, self.jump_rate, self.jump_mean, self.jump_sd) if self.jump_scale else Jumps()
+        return replace(super().build_driver(), jumps=jumps)
+
+    def check(self) -> None:
+        if self.jump_scale and not CAN_JUMP.holds(self.model_dump()):
+            message = f"The {self.driver} driver cannot jump. Set jump_scale to 0, or choose so that {CAN_JUMP}."
+            raise InputError("jump_scale", message)
+        super().check()
+
+    @classmethod
+    def reconcile(cls, values: Values, before: Values) -> None:
+        super().reconcile(values, before)
+        if not CAN_JUMP.holds(values):
+            values["jump_scale"] = 0.0

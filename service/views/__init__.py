@@ -4,9 +4,12 @@ from typing import Any
 
 from service.errors import InputError, quoted
 from service.views.base import View
+from service.views.drivers import DRIVERS
+from service.views.endemic import ENDEMIC
+from service.views.risk import RISK
 from service.views.spread import SPREAD
 
-VIEWS: dict[str, View[Any]] = {view.name: view for view in (SPREAD,)}
+VIEWS: dict[str, View[Any]] = {view.name: view for view in (SPREAD, RISK, DRIVERS, ENDEMIC)}
 
 
 def find_view(name: object) -> View[Any]:

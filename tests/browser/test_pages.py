@@ -1,7 +1,7 @@
 """What must hold on each page."""
 
 import pytest
-from selenium.webdriver import Keys
+from selenium.webdriver import ActionChains, Keys
 
 from service.views import VIEWS
 
@@ -28,3 +28,14 @@ def test_a_page_answers_at_once_follows_a_slider_and_fits_a_phone(visitor, view)
     visitor.resize(390, 844)
     visitor.settle()
     assert visitor.run("return document.documentElement.scrollWidth") <= 390
+
+
+def test_a_click_on_the_endemic_map_moves_the_scenario_there(visitor):
+    visitor.open("endemic?jump_scale=0.5&up=reduction")
+    plot = visitor.plot("map")
+    assert len(plot["data"][0]["z"]) == 40  # the draft has given way to the full map
+    area = visitor.find("[data-chart=map] .nsewdrag")
+    right, up = (area.size[side] * 10.5 / 40 for side in ("width", "height"))
+    ActionChains(visitor.driver).move_to_element_with_offset(area, round(right), -round(up)).click().perform()
+    visitor.settle()
+    assert visitor.query().items() >= {"mean": "0.31", "phi": "exponential", "floor": "0.25"}.items()
