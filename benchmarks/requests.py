@@ -13,6 +13,8 @@ CASES = [
     ("Drivers", "drivers", {}, ("speed", 0.5), 100),
     ("Endemic, 40×40", "endemic", {}, ("speed", 0.5), 50),
     ("Endemic, 40×40 with jumps", "endemic", {"jump_scale": 0.5}, ("speed", 0.5), 2000),
+    ("SIS", "sis", {}, ("noise", 0.5), 100),
+    ("Duration", "duration", {}, ("rate", 0.2), 100),
 ]
 
 

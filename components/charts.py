@@ -79,13 +79,13 @@ def markers(marks: Sequence[tuple[float, str]], low: float, high: float) -> list
     return [figures.line(x, y, "@text", width=1), figures.labels(tops, sides)]
 
 
-def intervention_sketch(case: Case[Any], horizon: float) -> Chart:
+def intervention_sketch(case: Case[Any], horizon: float, unit: str = "day") -> Chart:
     """φ(t), small, for the side of its controls."""
     scenario: InterventionKeys = case.scenario
     time, left = scenario.build_intervention().outline(horizon)
     traces = [
         figures.band(time, 0, 100 * left, "@intervention/0.15"),
-        figures.line(time, 100 * left, "@intervention", hover="Day %{x:.3~r}: %{y:.0f}% left"),
+        figures.line(time, 100 * left, "@intervention", hover=f"{unit.title()} %{{x:.3~r}}: %{{y:.0f}}% left"),
     ]
     top = max(1, left.max())
     if case.pinned:
@@ -95,9 +95,9 @@ def intervention_sketch(case: Case[Any], horizon: float) -> Chart:
     top = figures.round_up(100 * top)
     figure = figures.figure(
         traces,
-        figures.axis(0, horizon, tickprefix="day ", showtickprefix="last", nticks=5),
+        figures.axis(0, horizon, tickprefix=f"{unit} ", showtickprefix="last", nticks=5),
         figures.axis(0, 1.04 * top, tickvals=[0, top], ticktext=["0%", f"{top:g}%"]),
         margin=figures.margin(l=46, r=24, t=6, b=22),
     )
-    summary = f"{number(100 * left[0])}% is left at first, and {number(100 * left[-1], 2)}% on day {number(horizon)}."
+    summary = f"{number(100 * left[0])}% is left at first, and {number(100 * left[-1], 2)}% at the end."
     return Chart("Transmission left φ(t)", summary, figure)

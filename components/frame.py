@@ -51,6 +51,15 @@ def preset_scenarios(view_name: str) -> list[Scenario]:
     return [view.scenario.parse(preset.values) for preset in view.presets]
 
 
+def matching_preset(view_name: str, scenario: Scenario) -> int | None:
+    """A change that is only cosmetic does not count as an edit."""
+    for keys in ("applying", "bearing"):
+        for index, preset in enumerate(preset_scenarios(view_name)):
+            if getattr(preset, keys)() == getattr(scenario, keys)():
+                return index
+    return None
+
+
 def _layout(page: Page[Any], case: Case[Any], ignored: list[InputError]) -> Component:
     view = page.view
     config = {
@@ -143,6 +152,8 @@ def _sketch(name: str) -> Component:
 
 def _chart(card: Card) -> Component:
     saves = [action_button(label, action) for label, action in (("PNG", "png"), ("SVG", "svg"), ("Data", "csv"))]
+    if card.playable:
+        saves.insert(0, action_button("Play", "play"))
     return html.Figure(
         [
             html.Div([html.H2(className="title"), html.Div(saves, className="saves")], className="heading"),

@@ -27,12 +27,23 @@ class Tile:
 
 
 @dataclass(frozen=True)
+class Film:
+    """What Play shows as a key runs evenly through `values`."""
+
+    key: str
+    values: list[float]
+    tracks: list[tuple[int, str, dict[str, Any]]]  # a trace, "x" or "y", and its packed points, a row a value
+    title: str = ""  # with {} for the value
+
+
+@dataclass(frozen=True)
 class Chart:
     title: str
     summary: str  # the chart in words
     figure: dict[str, Any]
     # For a heatmap: what a click on each column and on each row sets, as (columns, rows) of {key: value}.
     click: tuple[list[Values], list[Values]] | None = None
+    film: Film | None = None
 
 
 @dataclass(frozen=True)
@@ -50,6 +61,7 @@ class Card:
     name: str
     table: bool = False
     wide: bool = False
+    playable: bool = False
 
 
 @dataclass(frozen=True)

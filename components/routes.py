@@ -9,7 +9,7 @@ from typing import Any
 
 from flask import Blueprint, Response, jsonify, request
 
-from components.frame import PAGES, preset_scenarios
+from components.frame import PAGES, matching_preset
 from components.moves import read_controls, shown_terms
 from components.wording import pinned_settings
 from service import stored
@@ -30,14 +30,12 @@ def show(name: str) -> Response:
         raise InputError("values", "Send a JSON object with values and before. Reload the page.")
     case = read_controls(page.view, body["values"], body["before"])
     draft = case.draft() if body.get("draft") else None
-    bearing = case.scenario.bearing()
-    presets = [scenario.bearing() for scenario in preset_scenarios(name)]
     terms = shown_terms(case.scenario, body["values"])
     reply = {
         "values": case.scenario.model_dump() | terms,
         "applying": [*case.scenario.applying(), *terms],
         "query": stored.to_query(case),
-        "preset": presets.index(bearing) if bearing in presets else None,
+        "preset": matching_preset(name, case.scenario),
         "pinned": pinned_settings(case),
         "draft": draft is not None,
         "display": page.show((draft or case).run()),

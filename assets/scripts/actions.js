@@ -43,6 +43,7 @@
 
   // These act on what the charts show, so they wait for the last move to arrive.
   const onResult = {
+    play: (page, button) => (page.player ? page.player.pause() : (page.player = new epifan.Player(page, button))),
     pin: (page) => page.togglePin(),
     save: (page) => saveFrom(page, `_epifan/file/${page.config.view}?${page.shown.query}`, "json"),
     csv: (page) => saveFrom(page, `api/v1/${page.config.view}?${page.shown.query}&format=csv`, "csv"),

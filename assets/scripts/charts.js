@@ -83,15 +83,20 @@ epifan.Charts = class {
     const figure = this.themed(drawn);
     this.drawKey(slot, figure.data);
     if (sameFrame) {
-      const moved = figure.data.map(({ x, y, text, customdata }) => ({ x, y, text, customdata }));
-      const atOnce = { mode: "immediate", transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
-      // It rejects when a later frame overtakes this one.
-      await Plotly.animate(slot.plot, { data: moved }, atOnce).catch(() => {});
+      const traces = [...figure.data.keys()].filter((index) => figure.data[index].type === "scatter");
+      const moved = traces.map((index) => figure.data[index]).map(({ x, y, text, customdata }) => ({ x, y, text, customdata }));
+      await epifan.Charts.move(slot.plot, moved, traces);
     } else {
       Plotly.react(slot.plot, figure.data, figure.layout, epifan.Charts.CONFIG);
       await new Promise(requestAnimationFrame);
     }
     return true;
+  }
+
+  static move(plot, data, traces) {
+    const atOnce = { mode: "immediate", transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
+    // It rejects when a later frame overtakes this one.
+    return Plotly.animate(plot, { data, traces }, atOnce).catch(() => {});
   }
 
   static withoutPoints(trace) {
@@ -109,11 +114,11 @@ epifan.Charts = class {
 
   drawKey(slot, traces) {
     const named = traces.filter((trace) => trace.showlegend);
-    const entries = named.map(({ name, fillcolor, line = {}, marker }) => [name, fillcolor ?? marker?.color, line.color, line.dash, line.width]);
+    const entries = named.map(({ name, fillcolor, line = {}, marker }) => [name, fillcolor ?? marker?.color, line.color, line.dash, line.width, marker && "dot"]);
     const key = slot.node.querySelector(".key");
     if (!key || slot.key === (slot.key = JSON.stringify(entries))) return;
-    const items = entries.map(([name, fill, colour, dash, width]) => {
-      const swatch = epifan.element("i", { className: fill ? "area" : "" });
+    const items = entries.map(([name, fill, colour, dash, width, shape]) => {
+      const swatch = epifan.element("i", { className: shape ?? (fill ? "area" : "") });
       if (fill) swatch.style.background = fill;
       else swatch.style.borderTop = `${Math.ceil(width)}px ${{ dot: "dotted", dash: "dashed" }[dash] ?? "solid"} ${colour}`;
       return epifan.element("span", {}, swatch, name);

@@ -69,6 +69,7 @@ epifan.Page = class {
   refresh() {
     this.wanted = true;
     this.refining?.abort();
+    this.player?.stop();
     this.asking ??= (async () => {
       this.root.ariaBusy = true;
       try {

@@ -1,7 +1,7 @@
 """The keys of the intervention φ(t)."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Annotated
 
@@ -61,6 +61,13 @@ MEASURES = RowsKey(
     fewest=0,
     most=20,
 )
+
+
+def in_weeks(key: Key) -> Key:
+    """The same key for a model whose unit of time is the week."""
+    if isinstance(key, RowsKey):
+        return replace(key, columns=tuple(replace(c, unit=c.unit.replace("day", "week")) for c in key.columns))
+    return replace(key, unit=key.unit.replace("day", "week"), help=key.help.replace("day", "week"))
 
 
 @dataclass(frozen=True)

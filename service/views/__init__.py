@@ -5,11 +5,13 @@ from typing import Any
 from service.errors import InputError, quoted
 from service.views.base import View
 from service.views.drivers import DRIVERS
+from service.views.duration import DURATION
 from service.views.endemic import ENDEMIC
 from service.views.risk import RISK
+from service.views.sis import SIS
 from service.views.spread import SPREAD
 
-VIEWS: dict[str, View[Any]] = {view.name: view for view in (SPREAD, RISK, DRIVERS, ENDEMIC)}
+VIEWS: dict[str, View[Any]] = {view.name: view for view in (SPREAD, RISK, DRIVERS, ENDEMIC, SIS, DURATION)}
 
 
 def find_view(name: object) -> View[Any]:

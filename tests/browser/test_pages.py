@@ -39,3 +39,15 @@ def test_a_click_on_the_endemic_map_moves_the_scenario_there(visitor):
     ActionChains(visitor.driver).move_to_element_with_offset(area, round(right), -round(up)).click().perform()
     visitor.settle()
     assert visitor.query().items() >= {"mean": "0.31", "phi": "exponential", "floor": "0.25"}.items()
+
+
+def test_playing_moves_the_cross_section_without_the_server(visitor):
+    visitor.open("sis?time=1&overlay=all")
+    requests = "return performance.getEntriesByType('resource').length"
+    asked, drawings = visitor.run(requests), {str(visitor.drawing("section"))}
+    visitor.click("[data-action=play]")
+    visitor.until(lambda: drawings.add(str(visitor.drawing("section"))) or len(drawings) > 3)
+    assert visitor.run(requests) == asked
+    visitor.click("[data-action=play]")
+    assert float(visitor.query()["time"]) > 1
+    assert visitor.text("[data-chart=section] .title") == f"Week {visitor.value('time')}"

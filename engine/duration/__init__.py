@@ -1,0 +1,1 @@
+"""How long an SIR epidemic lasts (Lefebvre 2022)."""

@@ -1,0 +1,150 @@
+"""How long an SIR epidemic lasts: until nobody is left who is susceptible or infected."""
+
+from dataclasses import replace
+from typing import Annotated, Any
+
+import numpy as np
+
+from engine.duration.law import duration_quantile, laplace, over_by
+from engine.duration.model import NotYetImmune, clear_probability, mean_duration
+from engine.duration.paths import simulate
+from service.errors import InputError
+from service.presets.duration import PRESETS
+from service.result import Result
+from service.scenarios.base import Key, Scenario, Values, When
+from service.scenarios.simulation import PATHS, SEED
+from service.views.base import View
+
+_BINS, _STEPS_PER_BIN = 40, 6
+
+CASE = Key(
+    "Kind of outbreak",
+    "Whether people steadily become immune, and whether chance fades as fewer are left.",
+    options=(
+        (1, "Chance alone"),
+        (2, "Chance alone, fading with numbers"),
+        (3, "Steady immunity, and chance"),
+        (4, "Steady immunity, fading chance"),
+    ),
+)
+RATE = Key(
+    "Becoming immune",
+    "The share of the rest who become immune each day, by recovery or a vaccine.",
+    "a",
+    "per day",
+    (1e-6, 100),
+    (0.01, 1, 0.01),
+    when=(When("case", (3, 4)),),
+)
+VARIANCE = Key(
+    "Strength of chance",
+    "The variance that a day adds to the number not yet immune; for each of them, if chance fades.",
+    "v₀",
+    limits=(1e-6, 1e12),
+    slider=(0.01, 100_000, 0.05),
+    log=True,
+)
+POPULATION = Key("People aboard", "The whole population.", "N", "", (1, 1e9), (5, 1_000_000, 0.02), log=True)
+SUSCEPTIBLE = Key(
+    "Susceptible at first", "People who could still catch it.", limits=(0, 1e9), slider=(1, 1_000_000, 0.02), log=True
+)
+INFECTED = Key(
+    "Infected at first",
+    "Only their sum with the susceptible counts.",
+    limits=(0, 1e9),
+    slider=(1, 10_000, 0.02),
+    log=True,
+)
+TIME = Key("Over by day", "The day in question.", "t", limits=(0, 1e15), slider=(1, 1000, 0.01), log=True)
+DISCOUNT = Key(
+    "Discount rate",
+    "α in the Laplace transform E[e^(−α·duration)].",
+    "α",
+    "per day",
+    (0, 1e6),
+    (0.001, 1, 0.05),
+    log=True,
+)
+
+
+class DurationScenario(Scenario):
+    shared_with_pin = ("time", "discount", "paths", "seed")
+
+    case: Annotated[int, CASE] = 3
+    rate: Annotated[float, RATE] = 0.2
+    variance: Annotated[float, VARIANCE] = 400.0
+    population: Annotated[float, POPULATION] = 3000.0
+    susceptible: Annotated[float, SUSCEPTIBLE] = 2000.0
+    infected: Annotated[float, INFECTED] = 50.0
+    time: Annotated[float, TIME] = 28.0
+    discount: Annotated[float, DISCOUNT] = 0.05
+    paths: Annotated[int, replace(PATHS, limits=(10, 200_000))] = 2000
+    seed: Annotated[int, SEED] = 1
+
+    @property
+    def start(self) -> float:
+        return min(self.susceptible + self.infected, self.population)
+
+    def build_model(self) -> NotYetImmune:
+        return NotYetImmune(self.rate if self.case > 2 else 0.0, self.variance, 1 - self.case % 2, self.population)
+
+    def check(self) -> None:
+        total = self.susceptible + self.infected
+        if total > self.population * (1 + 1e-12):
+            message = f"susceptible + infected ({total:g}) must not pass population ({self.population:g})."
+            raise InputError("susceptible", f"{message} Lower them or raise population.", ("infected", "population"))
+        for name, value in (("susceptible", total), ("time", self.time)):
+            if 0 < value < 1e-6:
+                raise InputError(name, f"{name} must be 0 or at least 0.000001, not {value:g}.", ("infected",))
+
+    @classmethod
+    def reconcile(cls, values: Values, before: Values) -> None:
+        total = values["susceptible"] + values["infected"]
+        if (ratio := values["population"] / before["population"]) != 1:
+            # The same shares of a new population, rounded down so that they fit.
+            for name in ("susceptible", "infected"):
+                if values[name] == before[name]:
+                    scaled = values[name] * ratio
+                    values[name] = float(int(scaled + 1e-9)) if scaled >= 10 else int(scaled * 1e6) / 1e6
+            total = values["susceptible"] + values["infected"]
+        values["population"] = max(values["population"], total)
+        if values["case"] % 2 != before["case"] % 2 and values["variance"] == before["variance"] and total >= 1:
+            # As much chance at the start as before.
+            scaled = values["variance"] * (total if values["case"] % 2 else 1 / total)
+            values["variance"] = min(max(float(f"{scaled:.2g}"), 1e-6), 1e12)
+
+
+def compute(scenario: DurationScenario) -> Result:
+    model, start = scenario.build_model(), scenario.start
+    # Closer together near both ends, where the curves are steep.
+    starts = np.append(model.population * np.sin(np.linspace(0, np.pi / 2, 101)) ** 2, start)
+    curves = {
+        "mean": mean_duration(model, starts),
+        "laplace": np.clip(laplace(model, starts, np.array([scenario.discount]))[:, 0].real, 0, 1),
+        "clear_probability": clear_probability(model, starts),
+    }
+    summary: dict[str, Any] = {name: values[-1] for name, values in curves.items()}
+    summary["over_by_time"] = over_by(model, start, np.array([scenario.time]))[0]
+    levels = {"q05": 0.05, "median": 0.5, "q95": 0.95}
+    summary |= {name: duration_quantile(model, start, level) for name, level in levels.items()}
+
+    summary["long_tail"] = summary["q95"] > 10 * summary["median"]
+    steps = np.linspace(0, 1.4 * summary["q95"] or 1, _BINS * _STEPS_PER_BIN + 1)
+    if summary["long_tail"]:
+        steps[1:] = np.geomspace(summary["q05"] / 3, 3 * summary["q95"], len(steps) - 1)
+    ended, samples = simulate(model, start, steps, scenario.paths, scenario.seed)
+    ended[0] = start == 0
+    times = steps[:: _STEPS_PER_BIN // 2]
+    series = {"time": times, "over": np.maximum.accumulate(over_by(model, start, times))}
+    series |= {"simulated_over": ended[:: _STEPS_PER_BIN // 2], "path_time": steps, "paths": samples}
+    series |= {"start": starts[:-1]} | {name: values[:-1] for name, values in curves.items()}
+    return Result(summary, series, ["Only susceptible + infected is modelled, so transmission plays no part."])
+
+
+def compare(result: Result, pinned: Result) -> dict[str, Any]:
+    return {
+        f"difference_{name}": result.summary[name] - pinned.summary[name] for name in ("mean", "median", "over_by_time")
+    }
+
+
+DURATION = View("duration", "When will it be over?", DurationScenario, compute, compare, PRESETS, ({"paths": 10},))
