@@ -5,10 +5,12 @@ from pathlib import Path
 from dash import Dash
 
 from components.frame import connect
+from components.replies import connect_jobs
 from components.routes import PLOTLY_PATH, routes
 from components.shell import INDEX, shell
 from service.api import api
 from service.cache import attach_cache
+from service.jobs import LocalJobs
 from service.warm_up import warm_up
 
 _HERE = Path(__file__).resolve().parent
@@ -26,10 +28,12 @@ app = Dash(
     title="Epifan",
     update_title="",
     compress=True,
+    background_callback_manager=LocalJobs(),
     suppress_callback_exceptions=True,
 )
 app.layout = shell()
 connect(app)
+connect_jobs(app)
 
 server = app.server
 server.config["MAX_CONTENT_LENGTH"] = 2_000_000

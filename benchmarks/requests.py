@@ -15,6 +15,8 @@ CASES = [
     ("Endemic, 40×40 with jumps", "endemic", {"jump_scale": 0.5}, ("speed", 0.5), 2000),
     ("SIS", "sis", {}, ("noise", 0.5), 100),
     ("Duration", "duration", {}, ("rate", 0.2), 100),
+    ("Outbreak, 2,000 paths of a year", "outbreak", {}, ("speed", 0.05), 100),
+    ("Plan", "plan", {}, ("speed", 0.05), 3000),
 ]
 
 

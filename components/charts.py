@@ -19,12 +19,14 @@ def fan(series: Series, name: str, colour: str, scale: float = 1, unit: str = ""
     """Bands, sample paths, the no-noise curve and the median of the series `name_…`."""
     time = series["time"]
     low, lower, median, upper, high = (scale * series[f"{name}_q{level:02}"] for level in (5, 25, 50, 75, 95))
-    hover = f"Day %{{x:.3~r}}: %{{y:.2~r}}{unit} (%{{customdata[0]:.2~r}} to %{{customdata[1]:.2~r}})"
+    hover = f"Day %{{x:.3~r}}: %{{y:,.2~r}}{unit} (%{{customdata[0]:,.2~r}} to %{{customdata[1]:,.2~r}})"
+    no_noise = [series[key] for key in (f"{name}_no_noise",) if key in series]
+    samples = [series[f"{name}_paths"][:examples]] if examples else []
     return [
         figures.band(time, low, high, f"{colour}/0.16", "90% of futures"),
         figures.band(time, lower, upper, f"{colour}/0.28", "50%"),
-        figures.many_lines(time, scale * series[f"{name}_paths"][:examples], f"{colour}/0.45", "Examples"),
-        figures.line(time, scale * series[f"{name}_no_noise"], "@text", "No noise", 1.5, "dot"),
+        *(figures.many_lines(time, scale * rows, f"{colour}/0.45", "Examples") for rows in samples),
+        *(figures.line(time, scale * calm, "@text", "No noise", 1.5, "dot") for calm in no_noise),
         figures.line(time, median, colour, "Typical", 2.5, hover=hover)
         | {"customdata": figures.packed(np.column_stack([low, high]))},
     ]

@@ -24,7 +24,10 @@ def control(name: str, key: Key, value: Any, hidden: bool) -> Component:
     elif isinstance(key, RowsKey):
         kind, parts = "rows", [html.Div(className="rows")]
     else:
-        kind, parts = "number", [html.Span(_unit(key), className="unit"), html.Span(className="field")]
+        kind, parts = (
+            f"number {key.text}".strip(),
+            [html.Span(_unit(key), className="unit"), html.Span(className="field")],
+        )
         if key.slider:
             parts.append(_slider(name, key, value))
         if name == "seed":
@@ -46,7 +49,7 @@ def control(name: str, key: Key, value: Any, hidden: bool) -> Component:
 def control_config(key: Key, whole: bool) -> dict[str, Any]:
     """What the browser needs to know of a key."""
     config = {"label": key.label, "unit": _unit(key), "percent": key.percent, "slider": key.slider}
-    config |= {"log": key.log, "whole": whole}
+    config |= {"log": key.log, "whole": whole, "text": key.text}
     if isinstance(key, RowsKey):
         columns = [asdict(column) for column in key.columns]
         config |= {"noun": key.noun, "columns": columns, "fewest": key.fewest, "most": key.most}

@@ -8,7 +8,7 @@ import numpy as np
 from components import figures, heatmaps
 from components.groups import boundary_hints
 from components.page import Chart, Display, Table, Tile
-from components.wording import chance, number, percent, points
+from components.wording import chance, in_words, number, percent, points
 from service.case import Outcome
 from service.scenarios.base import Values
 from service.views.endemic import AXES, EndemicScenario
@@ -68,7 +68,7 @@ def _answer(summary: dict[str, Any]) -> str:
         )
         if probability >= least
     )
-    text = _chance(summary).replace("<", "under ").replace(">", "over ")
+    text = in_words(_chance(summary))
     return (
         f"{verdict}. In the long run, the chance that each case infects at least one other (R ≥ 1) is {text}. "
         f"On average each infects {number(summary['reproduction_mean'], 2)}."

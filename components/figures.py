@@ -79,7 +79,14 @@ def margin(**sides: int) -> Json:
 
 
 def _trace(x: Numbers, y: Numbers, name: str, hover: str = "") -> Json:
-    trace = {"type": "scatter", "mode": "lines", "x": packed(x), "y": packed(y), "name": name, "showlegend": bool(name)}
+    trace = {
+        "type": "scatter",
+        "mode": "lines",
+        "x": packed(x),
+        "y": packed(y),
+        "name": plain(name),
+        "showlegend": bool(name),
+    }
     return trace | ({"hovertemplate": f"{hover}<extra></extra>"} if hover else {"hoverinfo": "skip"})
 
 

@@ -11,7 +11,7 @@ from components.controls import action_button, attributes, control, control_conf
 from components.moves import shown_terms
 from components.page import Card, Group, Page
 from service import stored
-from service.case import Case
+from service.case import PINS, Case
 from service.errors import InputError, quoted
 from service.scenarios.base import Scenario
 
@@ -67,6 +67,7 @@ def _layout(page: Page[Any], case: Case[Any], ignored: list[InputError]) -> Comp
         "root": dash.get_relative_path("/"),
         "values": case.values() | shown_terms(case.scenario),
         "defaults": view.scenario.parse({}).model_dump(),
+        "pins": PINS[: view.scenario.most_pins],
         "sharedWithPin": [*view.scenario.shared_with_pin, *view.scenario.terms],
         "presets": [
             {"label": preset.label, "values": scenario.model_dump()}
@@ -86,7 +87,7 @@ def _layout(page: Page[Any], case: Case[Any], ignored: list[InputError]) -> Comp
     return html.Main(
         [
             dcc.Store(id="page-config", data=config),
-            html.Div([_notice(ignored), *_answer(view.question)], className="lead"),
+            html.Div([_notice(ignored), *_answer(view.question, view.scenario.most_pins > 1)], className="lead"),
             html.Div([first, _panel(page, case)], className="live"),
             *others,
             method,
@@ -106,10 +107,12 @@ def _notice(ignored: list[InputError]) -> Component | None:
     )
 
 
-def _answer(question: str) -> list[Component]:
-    pin = action_button("Pin", "pin", aria_pressed="false")
+def _answer(question: str, keeps_several: bool) -> list[Component]:
+    pin = action_button("Keep" if keeps_several else "Pin", "pin")
+    bar = [html.Span(), html.Progress(**attributes(aria_label="Progress")), action_button("Cancel", "refine")]
+    progress = html.Div(bar, className="progress", hidden=True)
     return [
-        html.Div([html.H1(question), html.P(className="settings")], className="heading"),
+        html.Div([html.H1(question), html.P(className="settings"), progress], className="heading"),
         html.P(className="answer", **attributes(aria_live="polite")),
         html.Div(
             [html.Div(className="figures"), html.Div([html.Div(className="text"), pin], className="tile comparison")],
@@ -128,6 +131,9 @@ def _panel(page: Page[Any], case: Case[Any]) -> Component:
         className="presets",
     )
     groups = [_group(group, case.scenario) for group in page.groups]
+    if case.scenario.most_pins > 1:
+        name = control("name", case.scenario.declared()["name"], "", False)
+        groups.insert(0, html.Div([html.Ul(className="kept", **attributes(aria_label="Kept scenarios")), name]))
     return html.Section([top, *groups], className="panel", **attributes(aria_label="Scenario"))
 
 

@@ -9,6 +9,14 @@ INTERVENTION = Group("Intervention", ("phi", "decay", "onset", "floor", "measure
 TRANSMISSION = Group("Transmission", ("driver", "volatility", "mean", "cap", "speed"))
 RATES = ("incubation", "recovery", "fatality", "mortality", "waning")
 SHOCKS = ("jump_scale", "jump_rate", "jump_mean", "jump_sd")
+EPIDEMIC = (
+    Group("Disease", ("r0", "latent_days", "infectious_days", "death_share", "immune_months")),
+    Group("Hospitals", ("beds", "bed_share", "stay")),
+    Group("Place and time", ("population", "first_cases", "immune", "horizon", "start_date")),
+    Group(TRANSMISSION.title, ("driver", "volatility", "cap", "speed")),
+    Group("New variants and other shocks", (*SHOCKS, "changes")),
+)
+RATES_BEHIND = ("mean", "start", *RATES, "infected", "exposed")
 
 
 def boundary_hints(summary: Mapping[str, Any]) -> dict[str, str]:

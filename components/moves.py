@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from components.wording import number
-from service.case import PIN, Case
+from service.case import PINS, Case
 from service.errors import InputError
 from service.scenarios.base import Key, Scenario, Values
 from service.views.base import View
@@ -25,7 +25,7 @@ def read_controls(view: View[Any], sent: Values, before: Values) -> Case[Any]:
         changed = {name: value for name, value in wanted.items() if not math.isclose(value, values[name])}
         values = _each_valid(keys, values | changed)
     keys.reconcile(values, earlier)
-    return Case.parse(view, {name: value for name, value in sent.items() if name.startswith(PIN)} | values)
+    return Case.parse(view, {name: value for name, value in sent.items() if name.startswith(PINS)} | values)
 
 
 def shown_terms(scenario: Scenario, sent: Values | None = None) -> Values:
@@ -39,7 +39,7 @@ def shown_terms(scenario: Scenario, sent: Values | None = None) -> Values:
 
 
 def _each_valid(keys: type[Scenario], values: Values) -> Values:
-    own = {name: value for name, value in values.items() if not name.startswith(PIN) and name not in keys.terms}
+    own = {name: value for name, value in values.items() if not name.startswith(PINS) and name not in keys.terms}
     try:
         return keys.parse_each(own).model_dump()
     except InputError as error:

@@ -1,7 +1,7 @@
 """What a page declares, and what it shows for an outcome. The frame does the rest."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Generic
 
 from service.case import Outcome
@@ -17,6 +17,9 @@ class Group:
     keys: tuple[str, ...]
     sketch: str = ""  # a small chart to show under the first control
     folded: bool = False
+
+    def without(self, *keys: str) -> "Group":
+        return replace(self, keys=tuple(key for key in self.keys if key not in keys))
 
 
 @dataclass(frozen=True)
@@ -44,6 +47,7 @@ class Chart:
     # For a heatmap: what a click on each column and on each row sets, as (columns, rows) of {key: value}.
     click: tuple[list[Values], list[Values]] | None = None
     film: Film | None = None
+    link: str = ""  # if given, a click opens this address instead, with each {key} filled in
 
 
 @dataclass(frozen=True)
@@ -86,3 +90,4 @@ class Page(Generic[S]):
     cards: tuple[Card, ...]  # the first is a chart that is drawn first, and stays in view on a phone
     show: Callable[[Outcome[S]], Display]
     method: str  # Markdown
+    brief: bool = False  # whether it offers a printable brief

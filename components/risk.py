@@ -1,6 +1,7 @@
 """The Risk page's answer, tiles and charts."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,7 @@ import numpy as np
 from components import charts, figures
 from components.groups import boundary_hints
 from components.page import Chart, Display, Table, Tile
-from components.wording import chance, number, points, simulated
+from components.wording import chance, in_words, number, points, simulated
 from service.case import Outcome
 from service.views.risk import RiskScenario
 
@@ -67,7 +68,7 @@ def _chance(summary: Summary, scenario: RiskScenario) -> str:
 def _headline(summary: Summary, scenario: RiskScenario, share: str, day: str) -> str:
     if summary["pressure"] <= 0:
         return f"At least {share} are infected from the start."
-    text = _chance(summary, scenario).replace("<", "under ").replace(">", "over ")
+    text = in_words(_chance(summary, scenario))
     return f"The chance that {share} are infected by day {day} is {text}."
 
 
@@ -140,8 +141,8 @@ def _against_cantelli(outcome: RiskOutcome) -> Chart:
     """Where there are no Chernoff curves: the same chance on the other scale."""
     scenario = outcome.case.scenario
     other = scenario.model_copy(update={"axis": "linear" if scenario.axis == "log" else "log"})
-    case = type(outcome.case)(outcome.case.view, other, outcome.case.pinned)
-    figure = _over_time(Outcome(case, outcome.result, outcome.pinned), "").figure
+    case = replace(outcome.case, scenario=other)
+    figure = _over_time(replace(outcome, case=case), "").figure
     title = f"The same on a {'logarithmic' if other.axis == 'log' else 'linear'} scale"
     return Chart(title, "This scenario has no Chernoff curves.", figure)
 

@@ -1,7 +1,6 @@
 """The routes that the pages' own scripts call. They are not part of the public interface."""
 
 import gzip
-import json
 from functools import cache
 from importlib.metadata import version
 from importlib.resources import files
@@ -9,12 +8,9 @@ from typing import Any
 
 from flask import Blueprint, Response, jsonify, request
 
-from components.frame import PAGES, matching_preset
-from components.moves import read_controls, shown_terms
-from components.wording import pinned_settings
+from components.replies import reply
 from service import stored
 from service.case import Case
-from service.errors import InputError
 from service.views import find_view
 
 routes = Blueprint("frame", __name__, url_prefix="/_epifan")
@@ -23,26 +19,7 @@ PLOTLY_PATH = f"/_epifan/plotly-{version('plotly')}.js"
 
 @routes.post("/show/<name>")
 def show(name: str) -> Response:
-    """All that a page shows for the controls' `values`. With `draft`, a slow result may come in a cheaper form."""
-    page = PAGES[find_view(name).name]
-    body = request.get_json(silent=True)
-    if not isinstance(body, dict) or not all(isinstance(body.get(part), dict) for part in ("values", "before")):
-        raise InputError("values", "Send a JSON object with values and before. Reload the page.")
-    case = read_controls(page.view, body["values"], body["before"])
-    draft = case.draft() if body.get("draft") else None
-    terms = shown_terms(case.scenario, body["values"])
-    reply = {
-        "values": case.scenario.model_dump() | terms,
-        "applying": [*case.scenario.applying(), *terms],
-        "query": stored.to_query(case),
-        "preset": matching_preset(name, case.scenario),
-        "pinned": pinned_settings(case),
-        "draft": draft is not None,
-        "display": page.show((draft or case).run()),
-    }
-    return Response(
-        json.dumps(reply, default=vars, allow_nan=False, separators=(",", ":")), mimetype="application/json"
-    )
+    return Response(reply(name, request.get_json(silent=True)), mimetype="application/json")
 
 
 @routes.get("/file/<name>")

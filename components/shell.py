@@ -3,7 +3,7 @@
 from typing import Any
 
 import dash
-from dash import html
+from dash import dcc, html
 from dash.development.base_component import Component
 
 from components.controls import action_button, attributes
@@ -47,7 +47,8 @@ def shell() -> Component:
         className="top",
     )
     footer = html.Footer("These are simple models, and no substitute for expert public-health advice.")
-    return html.Div([header, dash.page_container, footer, html.Div(id="toast", role="status")])
+    jobs = [dcc.Store(id=f"job-{part}") for part in ("request", "result", "progress", "running", "cancel")]
+    return html.Div([header, dash.page_container, footer, html.Div(id="toast", role="status"), *jobs])
 
 
 def _links(menu: str) -> list[Component]:

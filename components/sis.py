@@ -27,7 +27,8 @@ def show(outcome: SisOutcome) -> Display:
         value = summary[name] / scenario.size
         return "under 0.001%" if value < 1e-5 and (name != "stationary_mean" or value) else percent(value)
 
-    spread = f"typically {share('median')} are ill; 9 futures in 10 lie between {share('q05').replace('under 0.001%', 'none')} and {share('q95')}"
+    lowest = share("q05").replace("under 0.001%", "none")
+    spread = f"typically {share('median')} are ill; 9 futures in 10 lie between {lowest} and {share('q95')}"
     if share("q05") == share("q95"):
         spread = f"{share('median')} are ill"
     comparison = None

@@ -42,6 +42,27 @@ def chance(probability: float, error: float = 0.0) -> str:
     return f"1 in {odds / 1e6:g} million" if odds >= 1e6 else f"1 in {odds:,.0f}"
 
 
+def simulated_chance(share: float, paths: int) -> str:
+    """Never a certainty, which no number of paths can show."""
+    least = max(3 / paths, 0.001)
+    if share < least or share > 1 - least:
+        digits = 1 if least < 0.01 else 0
+        bound = math.ceil(100 * least * 10**digits) / 10**digits
+        return f"<{bound:g}%" if share < 0.5 else f">{100 - bound:g}%"
+    return percent(share, math.sqrt(share * (1 - share) / paths))
+
+
+def in_words(text: str) -> str:
+    """A rounded chance, fit for a sentence."""
+    return text.replace("<", "under ").replace(">", "over ")
+
+
+def count(value: float, digits: int = 2) -> str:
+    """Of people or days: whole, and rounded to a few digits."""
+    rounded = round(float(f"{value:.{digits}g}"))
+    return (f"{rounded / 1e6:g} million" if abs(rounded) >= 1e6 else f"{rounded:,}").replace("-", "−")
+
+
 def points(difference: float, error: float = 0.0) -> str:
     """A signed difference of two shares, in percentage points."""
     if difference == 0:
@@ -74,7 +95,7 @@ def people(share: float, crowd: int) -> str:
 
 def pinned_settings(case: Case[Any]) -> str:
     """How the pinned scenario differs from the present one."""
-    if case.pinned is None:
+    if case.pinned is None or case.scenario.most_pins > 1:
         return ""
     present, changes = case.scenario.bearing(), []
     pinned = case.pinned.bearing()

@@ -3,15 +3,20 @@
 from flask import Blueprint, Response, jsonify, request
 
 from service import export, stored
-from service.errors import InputError
+from service.capacity import within_capacity
+from service.errors import BusyError, InputError
 from service.views import find_view
 
 api = Blueprint("api", __name__)
 
 
 @api.app_errorhandler(InputError)
-def refuse(error: InputError) -> tuple[Response, int]:
-    return jsonify(error=error.message, key=error.key), 400
+@api.app_errorhandler(BusyError)
+def refuse(error: InputError | BusyError) -> tuple[Response, int]:
+    response = jsonify(error=error.message, key=error.key)
+    if isinstance(error, BusyError):
+        response.headers["Retry-After"] = "2"
+    return response, error.status
 
 
 @api.get("/healthz")
@@ -27,7 +32,8 @@ def run_view(name: str) -> Response | tuple[Response, int]:
     except InputError as error:
         return refuse(error)[0], 404
     form = export.read_format(request.args.get("format", "json"))
-    outcome = stored.from_pairs(view, (pair for pair in request.args.items(multi=True) if pair[0] != "format")).run()
+    case = stored.from_pairs(view, (pair for pair in request.args.items(multi=True) if pair[0] != "format"))
+    outcome = within_capacity(case.run, case.seconds())
     if form == "json":
         return Response(export.to_json(outcome), mimetype="application/json")
     headers = {"Content-Disposition": f"attachment; filename=epifan-{view.name}.csv"}

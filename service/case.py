@@ -1,39 +1,48 @@
-"""A case: one view's scenario, perhaps with a pinned reference. Links, files and requests all hold one."""
+"""A case: one view's scenario, perhaps with pinned references. Links, files and requests all hold one."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Generic
 
+from engine import progress
 from service.cache import cached_result, stored_result
 from service.errors import InputError
 from service.result import Result
 from service.scenarios.base import Values
 from service.views.base import S, View
 
-PIN = "pin."
+PINS = ("pin.", "pin2.", "pin3.")  # the prefixes of their keys
+PINNED = ("pinned", "pinned2", "pinned3")  # and their names in files and results
 
 
 @dataclass(frozen=True)
 class Case(Generic[S]):
     view: View[S]
     scenario: S
-    pinned: S | None = None
+    pins: tuple[S, ...] = ()
+
+    @property
+    def pinned(self) -> S | None:
+        """The reference that the others are set against."""
+        return self.pins[0] if self.pins else None
 
     @classmethod
     def parse(cls, view: View[S], values: Mapping[str, Any]) -> "Case[S]":
-        """From flat keys. The reference takes any key that has no `pin.` twin from the scenario."""
-        scenario = view.scenario.parse({name: value for name, value in values.items() if not name.startswith(PIN)})
-        pin = {name.removeprefix(PIN): value for name, value in values.items() if name.startswith(PIN)}
-        if not pin:
-            return cls(view, scenario)
-        for name in view.scenario.shared_with_pin:
-            if name in pin:
-                raise InputError(PIN + name, f"The pinned scenario shares {name}. Leave out {PIN}{name}.")
-        try:
-            return cls(view, scenario, view.scenario.parse(scenario.model_dump() | pin))
-        except InputError as error:
-            others = tuple(PIN + name for name in (*error.others, *pin))
-            raise InputError(PIN + error.key, f"In the pinned scenario: {error.message}", others) from None
+        """From flat keys. A reference takes any key that it lacks from the scenario."""
+        prefixes = PINS[: view.scenario.most_pins]
+        scenario = view.scenario.parse({name: value for name, value in values.items() if not name.startswith(prefixes)})
+        pins = []
+        for prefix in prefixes:
+            pin = {name.removeprefix(prefix): value for name, value in values.items() if name.startswith(prefix)}
+            for name in view.scenario.shared_with_pin:
+                if name in pin:
+                    raise InputError(prefix + name, f"The pinned scenario shares {name}. Leave out {prefix}{name}.")
+            try:
+                pins += [view.scenario.parse(scenario.model_dump() | pin)] if pin else []
+            except InputError as error:
+                others = tuple(prefix + name for name in (*error.others, *pin))
+                raise InputError(prefix + error.key, f"In the pinned scenario: {error.message}", others) from None
+        return cls(view, scenario, tuple(pins))
 
     @classmethod
     def salvage(cls, view: View[S], values: Mapping[str, Any]) -> tuple["Case[S]", list[InputError]]:
@@ -48,31 +57,47 @@ class Case(Generic[S]):
                 del kept[name]
                 dropped.append(InputError(name, error.message))
 
-    def pinned_values(self) -> Values:
-        values = self.pinned.model_dump() if self.pinned else {}
-        return {name: value for name, value in values.items() if name not in self.scenario.shared_with_pin}
+    def pinned_values(self) -> list[Values]:
+        return [pin.model_dump(exclude=set(pin.shared_with_pin)) for pin in self.pins]
 
     def values(self) -> Values:
         """Every key, flat, as `parse` takes them."""
-        return self.scenario.model_dump() | {PIN + name: value for name, value in self.pinned_values().items()}
+        pins = zip(PINS, self.pinned_values(), strict=False)
+        return self.scenario.model_dump() | {
+            prefix + name: value for prefix, pin in pins for name, value in pin.items()
+        }
+
+    def seconds(self) -> float:
+        """Roughly how long `run` will take, counting only what is slow and not yet computed."""
+        costs = ((each, each.seconds()) for each in (self.scenario, *self.pins))
+        return sum(cost for each, cost in costs if cost > 0.1 and not stored_result(self.view, each))
 
     def draft(self) -> "Case[S] | None":
-        """A cheaper case to show first, unless this one is quick or already computed."""
-        draft = self.scenario.draft()
-        if draft is None or stored_result(self.view, self.scenario):
+        """A much cheaper case to show first, if there is one."""
+        if (draft := self.scenario.draft()) is None:
             return None
-        return Case(self.view, draft, self.pinned and (self.pinned.draft() or self.pinned))
+        shared = {name: value for name, value in draft if name in draft.shared_with_pin}
+        return Case(self.view, draft, tuple((pin.draft() or pin).model_copy(update=shared) for pin in self.pins))
 
     def run(self) -> "Outcome[S]":
-        result = cached_result(self.view, self.scenario)
-        if self.pinned is None:
-            return Outcome(self, result)
-        pinned = cached_result(self.view, self.pinned)
-        return Outcome(self, replace(result, summary=result.summary | self.view.compare(result, pinned)), pinned)
+        scenarios, results = (*self.pins, self.scenario), []
+        for place, scenario in enumerate(scenarios):
+            with progress.stage(place / len(scenarios), (place + 1) / len(scenarios)):
+                results.append(cached_result(self.view, scenario))
+        results[1:] = [
+            replace(each, summary=each.summary | self.view.compare(each, results[0])) for each in results[1:]
+        ]
+        return Outcome(self, results[-1], tuple(results[:-1]))
 
 
 @dataclass(frozen=True)
 class Outcome(Generic[S]):
+    """Every summary but the first pin's includes its differences from that one."""
+
     case: Case[S]
-    result: Result  # its summary includes the differences from the pinned result
-    pinned: Result | None = None
+    result: Result
+    pins: tuple[Result, ...] = ()
+
+    @property
+    def pinned(self) -> Result | None:
+        return self.pins[0] if self.pins else None

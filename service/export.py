@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from engine.arrays import Array
-from service.case import Outcome
+from service.case import PINNED, Outcome
 from service.errors import InputError, quoted
 from service.stored import value_text
 
@@ -55,8 +55,9 @@ def to_csv(outcome: Outcome[Any]) -> str:
 
 
 def _with_pinned(outcome: Outcome[Any], part: str) -> dict[str, Any]:
-    pinned = getattr(outcome.pinned, part) if outcome.pinned else {}
-    return getattr(outcome.result, part) | {f"pinned_{name}": value for name, value in pinned.items()}
+    pins = zip(PINNED, outcome.pins, strict=False)
+    pinned = {f"{prefix}_{name}": value for prefix, pin in pins for name, value in getattr(pin, part).items()}
+    return getattr(outcome.result, part) | pinned
 
 
 def _listed(values: Array) -> list[Any]:

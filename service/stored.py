@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from typing import Any
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
-from service.case import PIN, Case
+from service.case import PINNED, PINS, Case
 from service.errors import InputError, quoted
 from service.scenarios.base import Values
 from service.views import find_view
@@ -18,7 +18,7 @@ from service.views.base import View
 FORMAT_VERSION = 1
 LARGEST_FILE = 1_000_000
 _FILE_FORMAT = "epifan-scenario"
-_MOST_KEYS = 200
+_MOST_KEYS = 400
 
 Pairs = Iterable[tuple[str, str]]
 
@@ -28,8 +28,10 @@ def value_text(value: object) -> str:
     return "" if value is None else repr(value).removesuffix(".0") if isinstance(value, float) else str(value)
 
 
-def to_query(case: Case[Any]) -> str:
+def to_query(case: Case[Any], last: str = "") -> str:
     values = {"v": FORMAT_VERSION} | case.values()
+    if last:
+        values[last] = values.pop(last)
     return urlencode({name: value_text(value) for name, value in values.items()}, safe=":,")
 
 
@@ -75,8 +77,7 @@ def to_file(case: Case[Any]) -> str:
         "view": case.view.name,
         "scenario": case.scenario.model_dump(),
     }
-    if case.pinned:
-        content["pinned"] = case.pinned_values()
+    content |= dict(zip(PINNED, case.pinned_values(), strict=False))
     return json.dumps(content, indent=2, ensure_ascii=False) + "\n"
 
 
@@ -95,13 +96,14 @@ def read_file(data: bytes) -> tuple[View[Any], Values]:
         raise InputError("format", f"The file lacks “format”: “{_FILE_FORMAT}”. {way_out}")
     if version_error := _version_error("version", content.get("version")):
         raise version_error
-    if unknown := sorted(content.keys() - {"format", "version", "view", "scenario", "pinned"}):
+    if unknown := sorted(content.keys() - {"format", "version", "view", "scenario", *PINNED}):
         raise InputError(unknown[0], f"{quoted(unknown[0])} is not a field of a scenario file. Remove it.")
-    scenario, pinned = content.get("scenario"), content.get("pinned", {})
-    for name, part in (("scenario", scenario), ("pinned", pinned)):
-        if not isinstance(part, dict):
+    values: Values = {}
+    for name, prefix in zip(("scenario", *PINNED), ("", *PINS), strict=True):
+        if not isinstance(part := content.get(name, {} if prefix else None), dict):
             raise InputError(name, f"The file's “{name}” must be an object of keys and values. {way_out}")
-    return find_view(content.get("view")), content["scenario"] | {PIN + name: pinned[name] for name in pinned}
+        values |= {prefix + key: value for key, value in part.items()}
+    return find_view(content.get("view")), values
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> Values:

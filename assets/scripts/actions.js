@@ -36,6 +36,7 @@
     theme: () => epifan.theme.toggle(),
     dismiss: (page, button) => (button.closest(".notice").hidden = true),
     explain: (page, button) => (button.ariaPressed = button.closest(".group").classList.toggle("explained")),
+    refine: (page) => (page.asking ? page.cancel() : page.refresh()),
     load: () => picker.click(),
     reset: (page) => page.open(page.config.defaults, "Back to the opening scenario."),
     redraw: (page) => page.set({ seed: 1 + (crypto.getRandomValues(new Uint32Array(1))[0] % 999999) }),
@@ -44,7 +45,7 @@
   // These act on what the charts show, so they wait for the last move to arrive.
   const onResult = {
     play: (page, button) => (page.player ? page.player.pause() : (page.player = new epifan.Player(page, button))),
-    pin: (page) => page.togglePin(),
+    pin: (page) => page.pins.press(),
     save: (page) => saveFrom(page, `_epifan/file/${page.config.view}?${page.shown.query}`, "json"),
     csv: (page) => saveFrom(page, `api/v1/${page.config.view}?${page.shown.query}&format=csv`, "csv"),
     png: (page, button) => page.charts.save(button, "png", `epifan-${page.config.view}`),
@@ -76,7 +77,8 @@
     menu?.querySelector("summary")?.focus();
     const [action, page] = [button.dataset.action, epifan.page];
     if (action in anywhere) return anywhere[action](page, button);
-    await page?.asking;
+    // A picture waits for the full result; the rest need only the scenario.
+    await (["png", "svg", "play"].includes(action) ? page?.asking : page?.answered);
     if (page?.shown) Promise.resolve(onResult[action](page, button)).catch(complain);
   });
 

@@ -18,7 +18,7 @@ epifan.Charts = class {
     });
     for (const { plot } of this.slots) [sight, size].forEach((observer) => observer.observe(plot));
     for (const slot of this.slots) {
-      const clicked = (event) => slot.chart?.click && this.cellAt(slot, event).forEach(onClick);
+      const clicked = (event) => slot.chart?.click && this.cellAt(slot, event).forEach((cell) => onClick(cell, slot.chart.link));
       slot.plot.addEventListener("click", clicked, { signal, capture: true });
     }
     signal.addEventListener("abort", () => [sight, size].forEach((observer) => observer.disconnect()));
@@ -93,6 +93,11 @@ epifan.Charts = class {
     return true;
   }
 
+  // Undoes `plain` in components/figures.py.
+  static unescaped(text) {
+    return text.replaceAll("&lt;", "<").replaceAll("&gt;", ">").replaceAll("&amp;", "&");
+  }
+
   static move(plot, data, traces) {
     const atOnce = { mode: "immediate", transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
     // It rejects when a later frame overtakes this one.
@@ -120,8 +125,8 @@ epifan.Charts = class {
     const items = entries.map(([name, fill, colour, dash, width, shape]) => {
       const swatch = epifan.element("i", { className: shape ?? (fill ? "area" : "") });
       if (fill) swatch.style.background = fill;
-      else swatch.style.borderTop = `${Math.ceil(width)}px ${{ dot: "dotted", dash: "dashed" }[dash] ?? "solid"} ${colour}`;
-      return epifan.element("span", {}, swatch, name);
+      else swatch.style.borderTop = `${Math.ceil(width)}px ${{ dot: "dotted", dash: "dashed", dashdot: "dashed" }[dash] ?? "solid"} ${colour}`;
+      return epifan.element("span", {}, swatch, epifan.Charts.unescaped(name));
     });
     key.replaceChildren(...items);
   }

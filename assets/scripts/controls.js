@@ -25,12 +25,12 @@ epifan.Controls = class {
   }
 
   field(name) {
-    const { label, unit, percent } = this.keys[name];
-    const field = epifan.element("input", { type: "text", inputMode: "decimal", autocomplete: "off" });
+    const { label, unit, percent, text } = this.keys[name];
+    const field = epifan.element("input", { type: text === "date" ? "date" : "text", inputMode: text ? "text" : "decimal", autocomplete: "off" });
     field.ariaLabel = unit ? `${label} (${unit})` : label;
     field.setAttribute("aria-describedby", `help-${name}`);
     field.onchange = () => {
-      const value = epifan.fromShown(field.value, percent);
+      const value = text ? field.value : epifan.fromShown(field.value, percent);
       if (typeof value === "number") this.set({ [name]: value });
       this.onChange({ [name]: value });
     };

@@ -5,7 +5,11 @@ epifan.Page = class {
     Object.assign(this, { root, config, values: { ...config.values }, before: {}, moved: new Set() });
     this.life = new AbortController();
     const { signal } = this.life;
-    this.charts = new epifan.Charts(root, signal, (changes) => this.set(changes));
+    this.charts = new epifan.Charts(root, signal, (cell, link) => {
+      if (link) location.assign(config.root + link.replace(/\{(\w+)\}/g, (_, name) => cell[name]));
+      else this.set(cell);
+    });
+    this.pins = new epifan.Pins(this);
     this.controls = new epifan.Controls(root.querySelector(".panel"), config.keys, (changes) => this.change(changes));
     this.controls.set(this.values, true);
     const grab = ({ target }) => (this.charts.holding = Boolean(target.closest(".dash-slider-container, [type=range]")));
@@ -16,14 +20,6 @@ epifan.Page = class {
     root.addEventListener("pointerdown", grab, { signal, capture: true });
     for (const name of ["pointerup", "pointercancel"]) addEventListener(name, release, { signal });
     this.refresh();
-  }
-
-  get pin() {
-    return Object.fromEntries(Object.entries(this.values).filter(([name]) => name.startsWith("pin.")));
-  }
-
-  get isPinned() {
-    return Object.keys(this.pin).length > 0;
   }
 
   // As if the user had moved these controls.
@@ -52,17 +48,7 @@ epifan.Page = class {
     const { label, values } = this.config.presets[index];
     const edited = this.preset === null;
     Object.assign(this, { preset: index, lastPreset: index });
-    this.open({ ...values, ...this.pin }, edited && `Opened “${label}”.`);
-  }
-
-  togglePin() {
-    if (this.isPinned) {
-      Object.keys(this.pin).forEach((name) => delete this.values[name]);
-    } else {
-      const kept = Object.entries(this.shown.values).filter(([name]) => !this.config.sharedWithPin.includes(name));
-      for (const [name, value] of kept) this.values[`pin.${name}`] = value;
-    }
-    this.refresh();
+    this.open({ ...values, ...this.pins.flat() }, edited && `Opened “${label}”.`);
   }
 
   // One request at a time, and then the latest values: a drag never builds a queue.
@@ -70,60 +56,75 @@ epifan.Page = class {
     this.wanted = true;
     this.refining?.abort();
     this.player?.stop();
+    this.answered ??= new Promise((done) => (this.onAnswer = done));
     this.asking ??= (async () => {
       this.root.ariaBusy = true;
       try {
         while (this.wanted && !this.life.signal.aborted) {
-          await this.exchange(true);
-          // A slow result came as a draft. The full one follows once the hand rests.
-          if (this.shown?.draft && !this.wanted && !this.problem) await this.refine();
+          await this.exchange("draft");
+          if (this.wanted) continue;
+          this.answered = this.onAnswer();
+          if (this.shown?.next && !this.problem) await this.refine();
         }
       } finally {
         this.asking = null;
+        epifan.showProgress(this.root, this.shown?.next && "stopped");
         this.charts.paint().finally(() => (this.root.ariaBusy = Boolean(this.asking)));
       }
     })();
   }
 
+  // A slow result came as a draft. The full one follows once the hand rests.
   async refine() {
     const { signal } = (this.refining = new AbortController());
+    if (this.shown.next === "job") epifan.showProgress(this.root, "running");
     this.charts.paint();
     await new Promise((done) => setTimeout((signal.onabort = done), 250));
-    if (!signal.aborted) await this.exchange(false, signal);
+    if (!signal.aborted) await this.exchange(this.shown.next, signal);
   }
 
-  async exchange(draft, signal) {
-    const { values, before, config } = this;
+  cancel() {
+    this.refining?.abort();
+  }
+
+  async send(way, body, signal) {
+    const { root, view } = this.config;
+    const onProgress = (share) => epifan.showProgress(this.root, "running", share);
+    const fromJob = way === "job" && (await epifan.Job.run(view, body, signal, onProgress));
+    const headers = { "Content-Type": "application/json" };
+    return fromJob || fetch(`${root}_epifan/show/${view}`, { method: "POST", headers, body: JSON.stringify(body), signal });
+  }
+
+  async exchange(way, signal) {
+    const { values, before } = this;
     this.wanted = false;
     this.moved.clear();
     clearTimeout(this.retry);
     let response, reply;
     try {
-      response = await fetch(`${config.root}_epifan/show/${config.view}`, {
-        method: "POST",
-        headers: { "Content-Type": "application/json" },
-        body: JSON.stringify({ values, before, draft }),
-        signal,
-      });
+      response = await this.send(way, { values: { ...values }, before, draft: way === "draft" }, signal);
       reply = await response.json();
     } catch {
       if (signal?.aborted) return;
       if (response?.status === 500) return this.report(null, "Epifan could not compute this scenario. Try other values.");
-      this.retry = setTimeout(() => this.refresh(), 2000);
-      return this.report(null, "The server cannot be reached. Your scenario is kept, and Epifan keeps trying.");
+      return this.retryLater("The server cannot be reached.");
     }
     if (values !== this.values) return; // a whole new scenario was opened meanwhile
+    if (response.status === 503) return this.retryLater("The server is busy.");
     if (!response.ok) return this.report(reply.key, reply.error);
     this.report(null, "");
     this.accept(reply);
-    epifan.showText(this.root, reply);
+    this.pins.show();
     this.charts.show(reply.display.charts);
-    // The method's text fills the last row, whether or not a card stands beside it.
-    const cards = [...this.root.querySelectorAll("figure.card:not([hidden])")];
-    const halves = cards.length - 1 - cards.findLastIndex((card) => card.classList.contains("wide"));
-    this.root.querySelector(".method").classList.toggle("wide", halves % 2 === 0);
+    epifan.showText(this.root, reply);
     // The next request runs while these charts are drawn.
     if (this.wanted) this.charts.paint();
+  }
+
+  // At a random time, so that a whole class does not come back at once.
+  retryLater(why) {
+    this.retry = setTimeout(() => this.refresh(), 1500 + 1500 * Math.random());
+    this.report(null, `${why} Your scenario is kept, and Epifan keeps trying.`);
   }
 
   accept(reply) {

@@ -36,6 +36,7 @@ epifan.Rows = class {
       if (!column.limits) return `New ${this.key.noun}`;
       if (column.blank) return "";
       if (column.slider) return column.percent ? last[index] : 30;
+      if (!last && column.first !== null) return column.first;
       return Math.min((Number(last?.[index]) || 0) + 5, column.limits[1]);
     });
     this.rows.push(row);

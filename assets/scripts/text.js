@@ -10,15 +10,16 @@ epifan.showText = (root, { display, pinned }) => {
   setText(root.querySelector(".answer"), display.answer);
   root.querySelector(".figures").replaceChildren(...display.tiles.map((tile) => element("div", { className: "tile" }, ...lines(tile))));
   const comparison = root.querySelector(".comparison");
-  const invitation = [element("span", { className: "label" }, "Compare"), element("small", {}, "Pin this scenario, then change it.")];
+  const invitation = [element("span", { className: "label" }, "Compare"), element("small", {}, `${root.querySelector(".kept") ? "Keep" : "Pin"} this scenario, then change it.`)];
   Object.assign(root.querySelector(".settings"), { textContent: pinned, title: pinned });
   comparison.querySelector(".text").replaceChildren(...(display.comparison ? lines(display.comparison) : invitation));
-  const button = comparison.querySelector("button");
-  button.ariaPressed = Boolean(pinned);
-  setText(button, pinned ? "Unpin" : "Pin");
   for (const hint of root.querySelectorAll("[data-hint]")) setText(hint, display.hints[hint.dataset.hint] ?? "");
   root.querySelector(".facts").replaceChildren(...display.facts.flatMap(([name, text]) => [element("dt", {}, name), element("dd", {}, text)]));
   for (const node of root.querySelectorAll("[data-table]")) epifan.showTable(node, display.tables[node.dataset.table]);
+  // The method's text fills the last row, whether or not a card stands beside it.
+  const cards = [...root.querySelectorAll("figure.card:not([hidden])")];
+  const halves = cards.length - 1 - cards.findLastIndex((card) => card.classList.contains("wide"));
+  root.querySelector(".method").classList.toggle("wide", halves % 2 === 0);
 };
 
 epifan.showTable = (node, table) => {

@@ -1,7 +1,9 @@
 """How a key is declared, and how a flat set of values becomes a valid scenario."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from datetime import date
 from difflib import get_close_matches
 from functools import cache
 from typing import Any, ClassVar, Self
@@ -12,6 +14,10 @@ from service.errors import InputError, quoted
 
 Value = float | int | str
 Values = dict[str, Any]
+
+
+def is_one_line(text: str) -> bool:
+    return len(text) <= 60 and not re.search(r"[\x00-\x1f\ud800-\udfff]", text)
 
 
 @dataclass(frozen=True)
@@ -42,6 +48,7 @@ class Key:
     log: bool = False  # the slider is even in the logarithm, and its step is in decades
     cosmetic: bool = False  # changes how a page shows the result, and not the result
     percent: bool = False  # a share, which controls show times 100
+    text: str = ""  # "line" or "date", for a key that is free text
     options: tuple[tuple[Value, str], ...] = ()  # each choice with its plain name
     when: tuple[When, ...] = ()
     unset: str = ""  # what leaving the key out means, where no number says it
@@ -50,7 +57,7 @@ class Key:
         if self.options:
             return "one of " + ", ".join(str(value) for value, _ in self.options)
         if self.limits is None:
-            return "text"
+            return "a date such as 2026-03-31, or empty" if self.text == "date" else "one line of at most 60 characters"
         low, high = (f"{limit:,.9f}".rstrip("0").rstrip(".") for limit in self.limits)
         return f"a {'share' if self.percent else 'whole number' if whole else 'number'} from {low} to {high}"
 
@@ -62,6 +69,7 @@ class Scenario(BaseModel):
 
     # Keys that a pinned reference takes from the present scenario, so that the two stay comparable.
     shared_with_pin: ClassVar[tuple[str, ...]] = ("horizon", "paths", "seed")
+    most_pins: ClassVar[int] = 1
     # Controls in everyday terms that stand in front of some keys. They are no keys, so links and the API lack them.
     terms: ClassVar[dict[str, Key]] = {}
 
@@ -122,6 +130,14 @@ class Scenario(BaseModel):
             raise ValueError("out of range")
         if key.options and value not in dict(key.options):
             raise ValueError("not an option")
+        if key.text and not is_one_line(value):
+            raise ValueError("not a line of text")
+        if (
+            key.text == "date"
+            and value
+            and not (date.fromisoformat(value).isoformat() == value and "1000" < value < "3000")
+        ):
+            raise ValueError("not a date")
         return value
 
     def check(self) -> None:
@@ -140,9 +156,15 @@ class Scenario(BaseModel):
         """The keys that the terms stand for; the inverse of `to_terms`."""
         return {}
 
+    def seconds(self) -> float:
+        """Roughly how long the view takes on two cores, where that can be long."""
+        return 0.0
+
     def draft(self) -> Self | None:
         """A much cheaper scenario for a page to show first, if this one is slow."""
-        return None
+        paths = getattr(self, "paths", 0)
+        fewer = max(256, int(paths * 0.05 / max(self.seconds(), 0.05)))
+        return self.model_copy(update={"paths": fewer}) if fewer < paths else None
 
     def applying(self) -> Values:
         """The keys whose conditions hold."""

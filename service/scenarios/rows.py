@@ -6,9 +6,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from service.errors import InputError, quoted
-from service.scenarios.base import Key
+from service.scenarios.base import Key, is_one_line
 
-_LONGEST_NAME = 60
 _CELL = re.compile(r"((?:\\.|[^\\:,]|\\$)*)([:,]|\Z)", re.DOTALL)
 
 
@@ -22,6 +21,7 @@ class Column:
     unit: str = ""
     slider: bool = False
     percent: bool = False
+    first: float | None = None  # its value in a first new row
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,8 +49,8 @@ class RowsKey(Key):
         values: list[Any] = []
         for column, cell in zip(self.columns, cells, strict=True):
             if column.limits is None:
-                if len(cell) > _LONGEST_NAME or re.search(r"[\x00-\x1f\ud800-\udfff]", cell):
-                    raise InputError(name, f"{place} needs a name of one line and at most {_LONGEST_NAME} characters.")
+                if not is_one_line(cell):
+                    raise InputError(name, f"{place} needs a name of one line and at most 60 characters.")
                 values.append(cell)
             elif column.blank and not cell.strip():
                 values.append(None)

@@ -19,6 +19,13 @@ INFECTED = Key(
 HORIZON = Key("Days shown", "The last day of the charts.", "T", "days", limits=(0.01, LAST_DAY), slider=(5, 120, 1))
 PATHS = Key("Futures simulated", "More futures give steadier numbers and take longer.", limits=(10, 2_000_000))
 SEED = Key("Random seed", "The same seed gives the same futures.", limits=(0, 2**32 - 1))
+RISK_ACCEPTED = Key(
+    "Risk you accept",
+    "The chance of passing the limit that you could live with.",
+    limits=(1e-6, 0.99),
+    slider=(0.01, 0.5, 0.01),
+    percent=True,
+)
 
 _COSTLY = ("horizon", "decay", "speed", "volatility", "jump_rate", "jump_sd", "jump_mean", "onset", "phi")
 

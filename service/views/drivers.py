@@ -12,7 +12,7 @@ from engine.interventions import Intervention
 from engine.si import infected_share
 from engine.simulation.estimates import mean_estimate, quantile_estimate, shared_histogram, worst_mean_estimate
 from engine.simulation.pressure import simulate_ends
-from engine.simulation.schedule import schedule
+from engine.simulation.schedule import Schedule, schedule
 from service.presets.drivers import PRESETS
 from service.result import Result
 from service.scenarios.base import Key
@@ -44,9 +44,15 @@ class DriversScenario(SimulationKeys, DiffusionKeys, InterventionKeys):
         drivers = {"jacobi": jacobi, "cir": matched(Cir, jacobi)}
         return drivers | ({"linear": matched(Linear, jacobi)} if self.linear == "yes" else {})
 
+    def plans(self) -> list[Schedule]:
+        return [schedule(driver, self.build_intervention(), self.horizon) for driver in self.build_drivers().values()]
+
+    def seconds(self) -> float:
+        return 2e-9 * self.paths * sum(plan.work_per_path for plan in self.plans())
+
     def check(self) -> None:
         super().check()
-        plans = [schedule(driver, self.build_intervention(), self.horizon) for driver in self.build_drivers().values()]
+        plans = self.plans()
         long_tail = plans[0].steps > 2 * plans[0].whole_steps
         check_work(self.paths, max(plan.steps for plan in plans), sum(plan.work_per_path for plan in plans), long_tail)
 

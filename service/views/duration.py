@@ -88,6 +88,9 @@ class DurationScenario(Scenario):
     def build_model(self) -> NotYetImmune:
         return NotYetImmune(self.rate if self.case > 2 else 0.0, self.variance, 1 - self.case % 2, self.population)
 
+    def seconds(self) -> float:
+        return 5e-6 * self.paths
+
     def check(self) -> None:
         total = self.susceptible + self.infected
         if total > self.population * (1 + 1e-12):

@@ -89,9 +89,11 @@ class EndemicScenario(DiseaseKeys, DriverKeys, InterventionKeys):
         mapped = "jump_scale" in (self.across, self.up)
         return super().applying() | ({name: getattr(self, name) for name in _JUMP_KEYS} if mapped else {})
 
+    def seconds(self) -> float:
+        return 2e-4 * self.cells**2 if self.jump_scale or "jump_scale" in (self.across, self.up) else 0.0
+
     def draft(self) -> Self | None:
-        slow = self.cells > _DRAFT_CELLS and (self.jump_scale or "jump_scale" in (self.across, self.up))
-        return self.model_copy(update={"cells": _DRAFT_CELLS}) if slow else None
+        return self.model_copy(update={"cells": min(self.cells, _DRAFT_CELLS)})
 
     def check(self) -> None:
         super().check()

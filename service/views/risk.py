@@ -20,7 +20,7 @@ from service.result import Result
 from service.scenarios.base import Key, When
 from service.scenarios.intervention import DECAY
 from service.scenarios.rows import Column, RowsKey
-from service.scenarios.simulation import HORIZON
+from service.scenarios.simulation import HORIZON, RISK_ACCEPTED
 from service.views.base import View
 from service.views.spread import SpreadScenario
 
@@ -41,13 +41,6 @@ PRESSURE = Key(
     "M",
     limits=(0, 1e6),
     unset="from threshold",
-)
-RISK_ACCEPTED = Key(
-    "Risk you accept",
-    "The chance of passing the limit that you could live with.",
-    limits=(1e-6, 0.99),
-    slider=(0.01, 0.5, 0.01),
-    percent=True,
 )
 PRESSURES = RowsKey(
     "Thresholds to draw",

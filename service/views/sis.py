@@ -22,7 +22,7 @@ from service.views.base import View
 
 _FRAMES, _BINS = 80, 100
 _AGREEMENT = 0.01
-_MOST_WORK = 400_000_000  # paths × steps
+_MOST_SECONDS = 10
 _SIMULATING = (When("overlay", ("simulated", "all")),)
 
 TRANSMISSION = Key(
@@ -106,11 +106,15 @@ class SisScenario(InterventionKeys):
         for name, most in (("transmission", 1000), ("noise", 200)):
             if getattr(self, name) * self.size > most:
                 raise InputError(name, f"{name} × size must be at most {most}. Divide {name} by size.", ("size",))
-        if _SIMULATING[0].holds(self.model_dump()):
-            steps = self.end / paths.longest_step(self.build_model(), self.build_intervention(), self.end)
-            if steps * max(self.paths, 400) > _MOST_WORK:
-                message = f"{self.paths:,} paths of {steps:,.0f} steps are too many. Lower paths, noise or horizon."
-                raise InputError("paths", message, ("overlay",))
+        if self.seconds() > _MOST_SECONDS:
+            message = f"Simulating {self.paths:,} paths at this noise is too much work. Lower paths, noise or horizon."
+            raise InputError("paths", message, ("overlay",))
+
+    def seconds(self) -> float:
+        if not _SIMULATING[0].holds(self.model_dump()):
+            return 0.0
+        step = paths.longest_step(self.build_model(), self.build_intervention(), self.end)
+        return 2e-8 * max(self.paths, 1000) * self.end / step
 
     @classmethod
     def reconcile(cls, values: Values, before: Values) -> None:

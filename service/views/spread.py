@@ -23,6 +23,9 @@ from service.views.base import View
 class SpreadScenario(SimulationKeys, DriverKeys, InterventionKeys):
     phi: Annotated[str, PHI] = "exponential"
 
+    def seconds(self) -> float:
+        return 3e-9 * self.paths * schedule(self.build_driver(), self.build_intervention(), self.horizon).work_per_path
+
     def check(self) -> None:
         super().check()
         plan = schedule(self.build_driver(), self.build_intervention(), self.horizon)

@@ -7,7 +7,7 @@ from urllib.parse import parse_qsl, urlsplit
 import pytest
 
 from service import stored
-from service.case import Case
+from service.case import PINNED, Case
 from service.errors import InputError
 
 FORMATS = Path(__file__).parent.parent / "formats"
@@ -20,7 +20,9 @@ def test_a_stored_file_opens_whole(path):
     case = Case.parse(*stored.read_file(path.read_bytes()))
     assert case.view.name == content["view"]
     assert case.scenario.model_dump().items() >= content["scenario"].items()
-    assert case.pinned_values().items() >= content.get("pinned", {}).items()
+    stored_pins = [content[name] for name in PINNED if name in content]
+    for opened, pin in zip(case.pinned_values(), stored_pins, strict=True):
+        assert opened.items() >= pin.items()
 
 
 @pytest.mark.parametrize("link", [line for path in FORMATS.glob("*-links.txt") for line in path.read_text().split()])

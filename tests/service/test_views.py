@@ -99,7 +99,7 @@ def test_every_position_of_the_controls_gives_a_result(client, view, data):
 @every_view
 def test_a_pin_of_the_same_scenario_differs_by_exactly_nothing(client, view):
     scenario = VIEWS[view].scenario.parse(few_paths(view))
-    case = Case(VIEWS[view], scenario, scenario)
+    case = Case(VIEWS[view], scenario, (scenario,))
     differences = {name: value for name, value in case.run().result.summary.items() if name.startswith("difference_")}
     assert set(differences.values()) == {0}
     assert show(client, view, case.values())["display"]["comparison"]["value"] == "No change"

@@ -1,0 +1,71 @@
+"""2,000 SEIRD paths of a year, against the same scheme in vectorised NumPy."""
+
+import numpy as np
+
+from benchmarks.harness import median_seconds
+from engine.outbreak.epidemic import Epidemic
+from engine.simulation.pressure import FAN_LEVELS
+from engine.simulation.transition import transition
+from service.views.outbreak import OUTBREAK
+
+
+def numpy_driver(epidemic: Epidemic, paths: int, rng: np.random.Generator) -> np.ndarray:
+    """The same transition table, read by bilinear interpolation."""
+    driver = epidemic.drivers[0][1]
+    step = transition(driver, epidemic.driver_step)
+    table, values = step.table.reshape(-1, 49), [np.full(paths, driver.start)]
+    for _ in range(round(epidemic.days / epidemic.driver_step)):
+        mantissa, exponent = np.frexp(1 + values[-1] * step.inverse_scale)
+        down, row = np.modf(8 * (exponent - 2 + 2 * mantissa))
+        across, column = np.modf(np.clip(4 * rng.standard_normal(paths) + 24, 0, 47.999))
+        row, column = row.astype(int), column.astype(int)
+        near, far = (table[r, column] + across * (table[r, column + 1] - table[r, column]) for r in (row, row + 1))
+        values.append(near + down * (far - near))
+    return np.array(values)
+
+
+def numpy_seird(epidemic: Epidemic, driver: np.ndarray) -> np.ndarray:
+    """S, E, I, R, beds, cases, deaths and the peak of I at the end of each day, for given paths of the driver."""
+    ss, se, si, sr, born, ee, ie, ii, re, ri, rr, be, bi, bb, ce, de, di, me, mi = epidemic.linear
+    s, e, i, r, beds, cases, deaths, _, peak, _ = epidemic.new_block().reshape(10, -1)[:, :1] * np.ones(driver.shape[1])
+    between, days = round(epidemic.driver_step / epidemic.step), []
+
+    def caught(exposure: np.ndarray) -> np.ndarray:
+        odds = exposure * (1 + exposure * (1 / 2 + exposure / 6))
+        return odds / (1 + odds)
+
+    for step, exposure in enumerate(epidemic.exposures.ravel()):
+        row, later = step // between, (step % between + 0.5) / between
+        half = exposure / 2 * ((1 - later) * driver[row] + later * driver[row + 1])
+        new = s * caught(half * i)
+        s, e = s - new, e + new
+        beds, cases, deaths = be * e + bi * i + bb * beds, cases + ce * e, deaths + de * e + di * i
+        infecting = me * e + (mi - 1) * i
+        s, e, i, r = ss * s + se * e + si * i + sr * r + born, ee * e, ie * e + ii * i, re * e + ri * i + rr * r
+        new = s * caught(half * infecting)
+        s, e, peak = s - new, e + new, np.maximum(peak, i)
+        if (step + 1) % epidemic.exposures.shape[1] == 0:
+            days.append((s, e, i, r, beds, cases, deaths, peak))
+    return np.array(days)
+
+
+def main() -> None:
+    def ours(repeat: int) -> float:
+        return OUTBREAK.compute(OUTBREAK.scenario.parse({"speed": 0.05 + repeat * 1e-12})).summary["cases_q50"]
+
+    def theirs(repeat: int) -> float:
+        epidemic = OUTBREAK.scenario.parse({"speed": 0.05 - repeat * 1e-12}).build_epidemic()
+        days = numpy_seird(epidemic, numpy_driver(epidemic, 2000, np.random.default_rng(1)))
+        np.quantile(days[:, [0, 4, 5, 6]], FAN_LEVELS, axis=2)
+        return float(np.median(days[-1, 5]))
+
+    medians = ours(0), theirs(0)
+    fast, slow = median_seconds(ours, 15), median_seconds(theirs, 5)
+    print(
+        f"Epifan {1000 * fast:.0f} ms, NumPy {1000 * slow:.0f} ms: {slow / fast:.1f}×. "
+        f"Median cases {medians[0]:.3f} and {medians[1]:.3f}"
+    )
+
+
+if __name__ == "__main__":
+    main()

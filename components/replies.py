@@ -1,0 +1,65 @@
+"""All that a page shows for the state of its controls: at once, as a draft, or from a background job."""
+
+import json
+from collections.abc import Callable
+from typing import Any
+
+import dash
+from dash import Input, Output
+
+from components.frame import PAGES, matching_preset
+from components.moves import read_controls, shown_terms
+from components.wording import pinned_settings
+from service import stored
+from service.capacity import HEAVY_SECONDS, within_capacity
+from service.errors import BusyError, InputError
+from service.jobs import telling
+from service.views import find_view
+
+_DRAFT_SECONDS = 0.2
+
+
+def reply(name: object, body: object) -> str:
+    """JSON for assets/scripts/page.js. Its `next` says how to get the full result after a draft."""
+    page = PAGES[find_view(name).name]
+    if not isinstance(body, dict) or not all(isinstance(body.get(part), dict) for part in ("values", "before")):
+        raise InputError("values", "Send a JSON object with values and before. Reload the page.")
+    case = read_controls(page.view, body["values"], body["before"])
+    seconds = case.seconds()
+    draft = case.draft() if body.get("draft") and seconds > _DRAFT_SECONDS else None
+    terms = shown_terms(case.scenario, body["values"])
+    parts = {
+        "values": case.scenario.model_dump() | terms,
+        "applying": [*case.scenario.applying(), *terms],
+        "query": stored.to_query(case),
+        "preset": matching_preset(page.view.name, case.scenario),
+        "pinned": pinned_settings(case),
+        "next": draft and ("job" if seconds >= HEAVY_SECONDS else "request"),
+        "display": within_capacity(lambda: page.show((draft or case).run()), 0 if draft else seconds),
+    }
+    return json.dumps(parts, default=vars, allow_nan=False, separators=(",", ":"))
+
+
+def _run_job(set_progress: Callable[[Any], None], request: dict[str, Any]) -> dict[str, Any]:
+    try:
+        with dash.get_app().server.app_context(), telling(set_progress):
+            return {"id": request["id"], "status": 200, "body": reply(request["view"], request["body"])}
+    except (InputError, BusyError) as error:
+        body = json.dumps({"error": error.message, "key": error.key})
+        return {"id": request["id"], "status": error.status, "body": body}
+
+
+def connect_jobs(app: dash.Dash) -> None:
+    app.callback(
+        Output("job-result", "data"),
+        Input("job-request", "data"),
+        background=True,
+        interval=250,
+        progress=[Output("job-progress", "data")],
+        running=[(Output("job-running", "data"), True, False)],
+        cancel=[Input("job-cancel", "data")],
+        prevent_initial_call=True,
+    )(_run_job)
+    for part in ("result", "progress", "running"):
+        heard = dash.ClientsideFunction("epifanJob", part)
+        app.clientside_callback(heard, Input(f"job-{part}", "data"), prevent_initial_call=True)

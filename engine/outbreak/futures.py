@@ -1,0 +1,114 @@
+"""Simulated futures of an epidemic: each path's peaks and totals, and fans over time."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numba import njit
+
+from engine.arrays import Array
+from engine.outbreak.epidemic import Epidemic
+from engine.outbreak.step import BEDS, CASES, DEATHS, FORCE, LANES, PEAK, PEAK_BEDS, SUSCEPTIBLE, seird_step
+from engine.simulation.pressure import FAN_LEVELS, Fan
+from engine.simulation.threads import share_blocks
+
+_FAN_PATHS, _SAMPLE_PATHS, _MOST_TIMES = 4096, 6, 400
+# What is recorded over time. The last four are the block's first rows.
+TRACKED = ("cases", "beds", "deaths", "effective", "driver", "susceptible", "exposed", "infectious", "recovered")
+_TOTALS = {"peak": PEAK, "cases": CASES, "deaths": DEATHS, "peak_beds": PEAK_BEDS, "susceptible": SUSCEPTIBLE}
+
+
+@dataclass(frozen=True)
+class Futures:
+    days: Array
+    fans: dict[str, Fan]  # `cases` is those of the day before, and `effective` is P·S
+    outcomes: dict[str, Array]  # a value a path
+
+
+def simulate(epidemic: Epidemic, capacity: float, paths: int, seed: int, compartments: bool = False) -> Futures:
+    days = np.union1d(np.arange(0, epidemic.days, math.ceil(epidemic.days / _MOST_TIMES)), [epidemic.days])
+    tracked, fan_paths = TRACKED if compartments else TRACKED[:5], min(paths, _FAN_PATHS)
+    record = np.empty((len(tracked), len(days), math.ceil(fan_paths / LANES) * LANES), np.float32)
+    outcomes = np.empty((len(_TOTALS) + 1, math.ceil(paths / LANES) * LANES))
+    linear, exposures = epidemic.linear, epidemic.exposures
+
+    def work(firsts: Iterator[int]) -> None:
+        for first in firsts:
+            block, kept = epidemic.new_block(), days if first < fan_paths else days[:0]
+            over = _run(linear, exposures, epidemic.draw_driver(seed, first), block, capacity, kept, record, first)
+            outcomes[:, first : first + LANES] = [*block.reshape(-1, LANES)[list(_TOTALS.values())], over]
+
+    share_blocks(work, paths, block=LANES)
+    fans = {}
+
+    def summarise(rows: Iterator[int]) -> None:
+        for row in rows:
+            values = record[row, :, :fan_paths]
+            samples = values[:, :_SAMPLE_PATHS].T.astype(float)
+            values.sort(axis=1)
+            fans[tracked[row]] = Fan(
+                values[:, np.round(FAN_LEVELS * (fan_paths - 1)).astype(int)].T.astype(float), samples
+            )
+
+    share_blocks(summarise, len(tracked), block=1)
+    return Futures(
+        days,
+        {name: fans[name] for name in tracked},
+        dict(zip((*_TOTALS, "days_over"), outcomes[:, :paths], strict=True)),
+    )
+
+
+@njit(cache=True, nogil=True, fastmath={"contract"})
+def run_day(linear: tuple[float, ...], exposures: Array, driver: Array, day: int, block: Array, left: Array) -> None:
+    """P runs straight between its own steps, and each lane's β is scaled by `left`."""
+    steps = exposures.shape[1]
+    per_driver_step = exposures.size // (len(driver) - 1)
+    force = block[FORCE * LANES : (FORCE + 1) * LANES]
+    for step in range(steps):
+        row, within = divmod(day * steps + step, per_driver_step)
+        later = exposures[day, step] * (within + 0.5) / per_driver_step
+        earlier, before, after = exposures[day, step] - later, driver[row], driver[row + 1]
+        for lane in range(LANES):
+            force[lane] = left[lane] * (earlier * before[lane] + later * after[lane])
+        seird_step(linear, block)
+
+
+@njit(cache=True, nogil=True)
+def _run(
+    linear: tuple[float, ...],
+    exposures: Array,
+    driver: Array,
+    block: Array,
+    capacity: float,
+    days: Array,
+    record: Array,
+    first: int,
+) -> Array:
+    """Returns each lane's number of days over capacity."""
+    rows, whole = block.reshape(-1, LANES), np.ones(LANES)
+    over, counted, slot = np.zeros(LANES), np.zeros(LANES), 0
+    for day in range(len(exposures) + 1):
+        if day:
+            for lane in range(LANES):
+                counted[lane] = rows[CASES, lane]
+            run_day(linear, exposures, driver, day - 1, block, whole)
+            for lane in range(LANES):
+                over[lane] += rows[BEDS, lane] > capacity
+        if slot < len(days) and days[slot] == day:
+            now = driver[day * (len(driver) - 1) // len(exposures)]
+            for lane in range(LANES):
+                tracked = (
+                    rows[CASES, lane] - counted[lane],
+                    rows[BEDS, lane],
+                    rows[DEATHS, lane],
+                    now[lane] * rows[0, lane],
+                )
+                for row in range(4):
+                    record[row, slot, first + lane] = tracked[row]
+                record[4, slot, first + lane] = now[lane]
+            for row in range(5, len(record)):
+                for lane in range(LANES):
+                    record[row, slot, first + lane] = rows[row - 5, lane]
+            slot += 1
+    return over

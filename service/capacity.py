@@ -1,0 +1,69 @@
+"""How much work a server takes on at once. Past that it says that it is busy, rather than slowing down for all."""
+
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from functools import cache
+from typing import TypeVar
+
+from filelock import FileLock, Timeout
+
+from engine.folders import cache_folder
+from engine.simulation.threads import at_low_priority, core_count
+from service.errors import BusyError
+from service.settings import whole_number
+
+T = TypeVar("T")
+
+HEAVY_SECONDS = 0.6
+_RUNNING, _WAITING, _LONGEST_WAIT = 3, 8, 3.0
+
+_running, _admitted = threading.Semaphore(_RUNNING), threading.Semaphore(_RUNNING + _WAITING)
+
+
+def within_capacity(work: Callable[[], T], seconds: float) -> T:
+    """Do work that is expected to take about this long, or raise BusyError."""
+    if seconds >= HEAVY_SECONDS:
+        with _heavy_slot():
+            return at_low_priority(work)
+    with _holding(_admitted, 0), _holding(_running, _LONGEST_WAIT):
+        return work()
+
+
+@contextmanager
+def _holding(places: threading.Semaphore, wait: float) -> Iterator[None]:
+    if not places.acquire(timeout=wait):
+        raise BusyError("The server is busy. Try again in a moment.")
+    try:
+        yield
+    finally:
+        places.release()
+
+
+@cache
+def heavy_slots() -> int:
+    return max(whole_number("EPIFAN_HEAVY_JOBS", core_count()), 1)
+
+
+@contextmanager
+def _heavy_slot() -> Iterator[None]:
+    """File locks hold across workers, and free themselves when their process is killed."""
+    folder, deadline = cache_folder("locks"), time.monotonic() + 0.3  # a job that was just cancelled may still hold one
+    while time.monotonic() < deadline:
+        for slot in range(heavy_slots()):
+            lock = FileLock(folder / str(slot), blocking=False)
+            try:
+                lock.acquire()
+            except Timeout:
+                continue
+            except OSError:
+                pass  # a broken folder must not stop the work
+            try:
+                yield
+                return
+            finally:
+                with suppress(OSError):
+                    lock.release()
+        time.sleep(0.05)
+    raise BusyError("The server is busy with other long jobs. Try again in a few seconds.")

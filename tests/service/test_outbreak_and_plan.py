@@ -1,0 +1,52 @@
+import pytest
+
+
+def chance(ask, percent, **keys):
+    """Of running out of beds in Outbreak, under Plan's defaults and a measure begun now."""
+    keys = {"infected": 0.0005, "horizon": 240, "measures": f"New:0::{round(percent)}", "paths": 2048} | keys
+    return ask("outbreak", **keys)["summary"]["over_capacity"]
+
+
+def test_the_recommendation_is_enough_and_the_frontier_is_the_lightest(ask):
+    reply = ask("plan", weeks=2)
+    summary, lightest = reply["summary"], 100 * reply["series"]["frontier"][0]
+    assert chance(ask, lightest) <= 0.05 < chance(ask, lightest - 1)
+    assert summary["confirmed_chance"] <= 0.05
+    assert chance(ask, 100 * summary["reduction"], seed=99, paths=20_000) < 0.055
+    calm = 100 * summary["reduction_no_noise"]
+    assert (chance(ask, calm, volatility=0, paths=10), chance(ask, calm - 1, volatility=0, paths=10)) == (0, 1)
+    assert summary["chance_no_noise"] == pytest.approx(chance(ask, calm))
+
+
+@pytest.mark.parametrize(
+    ("keys", "verdict"), [({"beds": 50_000}, "none_needed"), ({"beds": 1}, "impossible"), ({"duration": 30}, "returns")]
+)
+def test_plan_says_when_there_is_no_lightest_measure(ask, keys, verdict):
+    assert ask("plan", weeks=2, paths=256, **keys)["summary"]["verdict"] == verdict
+
+
+def test_four_scenarios_are_each_set_against_the_first(ask):
+    pins = {"pin.phi": "none", "pin2.phi": "none", "pin3.measures": "Firm:0::70"}
+    summary = ask("outbreak", paths=300, **pins)["summary"]
+    assert summary["pinned2_difference_deaths_q95"] == summary["pinned2_difference_cases_mean"] == 0
+    assert summary["pinned3_difference_deaths_mean"] < summary["difference_deaths_mean"] < 0
+    assert summary["difference_cases_mean"] == pytest.approx(summary["cases_mean"] - summary["pinned_cases_mean"])
+
+
+def test_peaks_are_taken_path_by_path(ask):
+    reply = ask("outbreak", phi="none")
+    assert reply["summary"]["peak_beds_q50"] > 1.3 * max(reply["series"]["beds_q50"])
+
+
+@pytest.mark.parametrize(
+    ("query", "key"),
+    [
+        ("start_date=2026-02-30", "start_date"),
+        ("immune=0.9&exposed=0.2", "immune"),
+        ("changes=a:1.5:100::", "changes"),
+        ("driver=jacobi&changes=a:9:900::", "changes"),
+        ("paths=200000&horizon=3650&mean=20", "paths"),
+    ],
+)
+def test_bad_epidemics_are_refused(client, query, key):
+    assert client.get(f"/api/v1/outbreak?{query}").json["key"] == key
