@@ -94,7 +94,9 @@ def test_no_noise_meets_the_final_size_relation_and_the_endemic_equilibrium():
     escaped = brentq(lambda s: np.log(s / (1 - 1e-4)) + 0.3 / 0.101 * (1 - s), 1e-9, 0.9)
     assert outcomes(replace(BASE, days=900))["susceptible"][0] == pytest.approx(escaped, rel=1e-3)
     rates = Rates(0.2, 0.1, 0.001, 0.004, 0.01)
-    fans = simulate(replace(BASE, rates=rates, days=3000), 1, 10, 1, compartments=True).fans
+    epidemic = replace(BASE, rates=rates, days=3000)
+    vars(epidemic)["step"] = 0.25  # at half a day, E ends each step 0.1% above its mean over the step
+    fans = simulate(epidemic, 1, 10, 1, compartments=True).fans
     ends = [fans[name].quantiles[2, -1] for name in ("susceptible", "exposed", "infectious", "recovered")]
     assert ends == pytest.approx(endemic_equilibrium(rates, 0.3), rel=1e-3)
 
