@@ -8,6 +8,7 @@ from components.frame import connect
 from components.replies import connect_jobs
 from components.routes import PLOTLY_PATH, routes
 from components.shell import INDEX, shell
+from components.upload import upload_routes
 from service.api import api
 from service.cache import attach_cache
 from service.jobs import LocalJobs
@@ -39,4 +40,5 @@ server = app.server
 server.config["MAX_CONTENT_LENGTH"] = 2_000_000
 server.register_blueprint(api)
 server.register_blueprint(routes)
+server.register_blueprint(upload_routes)
 attach_cache(server)

@@ -17,6 +17,7 @@ CASES = [
     ("Duration", "duration", {}, ("rate", 0.2), 100),
     ("Outbreak, 2,000 paths of a year", "outbreak", {}, ("speed", 0.05), 100),
     ("Plan", "plan", {}, ("speed", 0.05), 3000),
+    ("Forecast", "forecast", {}, ("reported", 0.25), 1000),
 ]
 
 

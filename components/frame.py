@@ -1,5 +1,6 @@
 """The layout that every page shares. assets/scripts/page.js brings it to life."""
 
+from dataclasses import replace
 from functools import cache, partial
 from typing import Any
 
@@ -13,7 +14,7 @@ from components.page import Card, Group, Page
 from service import stored
 from service.case import PINS, Case
 from service.errors import InputError, quoted
-from service.scenarios.base import Scenario
+from service.scenarios.base import Scenario, Values
 
 PAGES: dict[str, Page[Any]] = {}
 
@@ -26,14 +27,27 @@ def register_page(module: str, page: Page[Any], home: bool = False) -> None:
             (name, each) for name, value in query.items() for each in ([value] if isinstance(value, str) else value)
         ]
         values, errors = stored.read_pairs(pairs)
+        # Some keys make sense only with the data after the link's #, so the browser puts them back.
+        waiting = {name: values.pop(name) for name in page.view.scenario.kept_by_presets if name in values}
         case, dropped = Case.salvage(page.view, values)
-        return _layout(page, case, errors + dropped)
+        restored, unusable = _each_usable(page.view.scenario, waiting)
+        return _layout(page, case, errors + dropped + unusable, restored)
 
     PAGES[page.view.name] = page
     about = {"layout": layout, "title": f"{page.view.question} · Epifan", "description": page.view.question}
     dash.register_page(module, path=f"/{page.view.name}", **about)
     if home:
         dash.register_page(f"{module}_home", path="/", **about)
+
+
+def _each_usable(keys: type[Scenario], values: Values) -> tuple[Values, list[InputError]]:
+    usable, errors = {}, []
+    for name, value in values.items():
+        try:
+            usable[name] = getattr(keys.parse_each({name: value}), name)
+        except InputError as error:
+            errors.append(error)
+    return usable, errors
 
 
 def connect(app: dash.Dash) -> None:
@@ -53,20 +67,22 @@ def preset_scenarios(view_name: str) -> list[Scenario]:
 
 def matching_preset(view_name: str, scenario: Scenario) -> int | None:
     """A change that is only cosmetic does not count as an edit."""
+    kept = {name: getattr(scenario, name) for name in scenario.kept_by_presets}
     for keys in ("applying", "bearing"):
         for index, preset in enumerate(preset_scenarios(view_name)):
-            if getattr(preset, keys)() == getattr(scenario, keys)():
+            if getattr(preset.model_copy(update=kept), keys)() == getattr(scenario, keys)():
                 return index
     return None
 
 
-def _layout(page: Page[Any], case: Case[Any], ignored: list[InputError]) -> Component:
+def _layout(page: Page[Any], case: Case[Any], ignored: list[InputError], restored: Values) -> Component:
     view = page.view
     config = {
         "view": view.name,
         "root": dash.get_relative_path("/"),
-        "values": case.values() | shown_terms(case.scenario),
+        "values": case.values() | shown_terms(case.scenario) | restored,
         "defaults": view.scenario.parse({}).model_dump(),
+        "keptByPresets": view.scenario.kept_by_presets,
         "pins": PINS[: view.scenario.most_pins],
         "sharedWithPin": [*view.scenario.shared_with_pin, *view.scenario.terms],
         "presets": [
@@ -86,9 +102,12 @@ def _layout(page: Page[Any], case: Case[Any], ignored: list[InputError]) -> Comp
     )
     return html.Main(
         [
-            dcc.Store(id="page-config", data=config),
+            dcc.Store(id="page-config", data=config | page.config),
             html.Div([_notice(ignored), *_answer(view.question, view.scenario.most_pins > 1)], className="lead"),
-            html.Div([first, _panel(page, case)], className="live"),
+            html.Div(
+                [first, _panel(page, replace(case, scenario=case.scenario.model_copy(update=restored)))],
+                className="live",
+            ),
             *others,
             method,
         ],
@@ -112,7 +131,10 @@ def _answer(question: str, keeps_several: bool) -> list[Component]:
     bar = [html.Span(), html.Progress(**attributes(aria_label="Progress")), action_button("Cancel", "refine")]
     progress = html.Div(bar, className="progress", hidden=True)
     return [
-        html.Div([html.H1(question), html.P(className="settings"), progress], className="heading"),
+        html.Div(
+            [html.H1(question), html.P(className="settings"), progress, html.Div(className="links")],
+            className="heading",
+        ),
         html.P(className="answer", **attributes(aria_live="polite")),
         html.Div(
             [html.Div(className="figures"), html.Div([html.Div(className="text"), pin], className="tile comparison")],
@@ -143,7 +165,9 @@ def _group(group: Group, scenario: Scenario) -> Component:
     applying = scenario.applying() | terms
     parts = [control(name, declared[name], values[name], name not in applying) for name in group.keys]
     if group.sketch:
-        parts.insert(1, _sketch(group.sketch))
+        parts.insert(0 if group.lead else 1, _sketch(group.sketch))
+    if group.lead:
+        parts.insert(0, group.lead())
     parts.append(html.P(className="hint", **attributes(data_hint=group.title)))
     if group.folded:
         return html.Details([html.Summary(group.title), *parts], className="group")

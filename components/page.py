@@ -17,6 +17,7 @@ class Group:
     keys: tuple[str, ...]
     sketch: str = ""  # a small chart to show under the first control
     folded: bool = False
+    lead: Callable[[], Any] | None = None  # makes a component to stand before the controls
 
     def without(self, *keys: str) -> "Group":
         return replace(self, keys=tuple(key for key in self.keys if key not in keys))
@@ -77,6 +78,7 @@ class Display:
     charts: dict[str, Chart]
     comparison: Tile | None = None  # with the pinned scenario
     tables: dict[str, Table] = field(default_factory=dict)
+    links: list[tuple[str, str]] = field(default_factory=list)  # a label, and an address within Epifan
     hints: dict[str, str] = field(default_factory=dict)  # by the title of the group that they go under
     facts: list[tuple[str, str]] = field(default_factory=list)  # further numbers, above the method
 
@@ -91,3 +93,4 @@ class Page(Generic[S]):
     show: Callable[[Outcome[S]], Display]
     method: str  # Markdown
     brief: bool = False  # whether it offers a printable brief
+    config: dict[str, Any] = field(default_factory=dict)  # more for the page's scripts

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 import dash
+import numpy as np
 from dash import Input, Output
 
 from components.frame import PAGES, matching_preset
@@ -37,7 +38,11 @@ def reply(name: object, body: object) -> str:
         "next": draft and ("job" if seconds >= HEAVY_SECONDS else "request"),
         "display": within_capacity(lambda: page.show((draft or case).run()), 0 if draft else seconds),
     }
-    return json.dumps(parts, default=vars, allow_nan=False, separators=(",", ":"))
+    return json.dumps(parts, default=_as_json, allow_nan=False, separators=(",", ":"))
+
+
+def _as_json(part: Any) -> Any:
+    return part.item() if isinstance(part, np.generic) else vars(part)
 
 
 def _run_job(set_progress: Callable[[Any], None], request: dict[str, Any]) -> dict[str, Any]:

@@ -5,11 +5,13 @@ from functools import cache
 from importlib.metadata import version
 from importlib.resources import files
 from typing import Any
+from urllib.parse import parse_qsl
 
 from flask import Blueprint, Response, jsonify, request
 
 from components.replies import reply
 from service import stored
+from service.api import respond
 from service.case import Case
 from service.views import find_view
 
@@ -22,10 +24,14 @@ def show(name: str) -> Response:
     return Response(reply(name, request.get_json(silent=True)), mimetype="application/json")
 
 
-@routes.get("/file/<name>")
-def save(name: str) -> Response:
-    case = stored.from_pairs(find_view(name), request.args.items(multi=True))
-    return Response(stored.to_file(case), mimetype="application/json")
+@routes.post("/export/<name>")
+def export(name: str) -> Response:
+    """The case in the body, as a link's keys, in the `format` asked for. In an address its data would be logged."""
+    keys = parse_qsl(request.get_data(as_text=True).replace("#", "&"), keep_blank_values=True)
+    case = stored.from_pairs(find_view(name), keys)
+    if request.args.get("format") == "file":
+        return Response(stored.to_file(case), mimetype="application/json")
+    return respond(case)
 
 
 @routes.post("/file")

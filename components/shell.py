@@ -35,7 +35,12 @@ INDEX = """<!DOCTYPE html>
 def shell() -> Component:
     menus = [_menu(title, links) for title in _MENUS if (links := _links(title))]
     share = [("Copy link", "copy"), ("Save scenario", "save"), ("Load scenario", "load")]
-    export = [("Data and inputs (CSV)", "csv"), ("Main chart (PNG)", "png"), ("Main chart (SVG)", "svg")]
+    export = [
+        ("Data and inputs (CSV)", "csv"),
+        ("Main chart (PNG)", "png"),
+        ("Main chart (SVG)", "svg"),
+        ("Quantiles for a hub (hubverse CSV)", "hubverse"),
+    ]
     header = html.Header(
         [
             html.A("Epifan", href=dash.get_relative_path("/"), className="brand"),

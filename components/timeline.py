@@ -31,7 +31,10 @@ def day_axis(start_date: str, first: float, last: float) -> Json:
     else:
         every = next((n for n in (1, 2, 3, 6, 12, 24) if (last - first) / 30.4 / n <= 5.5), 60)
         firsts = [(day, when) for day, when in days if when.day == 1 and (12 * when.year + when.month - 1) % every == 0]
-        ticks = [(day, f"{when:%b %Y}") for day, when in firsts]
+        ticks = [
+            (day, f"{when:%b<br>%Y}" if day == firsts[0][0] or when.month == 1 else f"{when:%b}")
+            for day, when in firsts
+        ]
     return figures.axis(
         first, last, tickvals=[day for day, _ in ticks], ticktext=[text for _, text in ticks], tickangle=0
     )

@@ -1,10 +1,17 @@
 """The public HTTP routes."""
 
+import json
+from typing import Any
+
 from flask import Blueprint, Response, jsonify, request
 
 from service import export, stored
 from service.capacity import within_capacity
-from service.errors import BusyError, InputError
+from service.case import Case
+from service.casefiles.reading import Reading, read_cases, split_keys
+from service.casefiles.sheets import MOST_BYTES, refuse_size
+from service.errors import BusyError, InputError, quoted
+from service.forecasting import forecast_case, with_reading
 from service.views import find_view
 
 api = Blueprint("api", __name__)
@@ -13,7 +20,9 @@ api = Blueprint("api", __name__)
 @api.app_errorhandler(InputError)
 @api.app_errorhandler(BusyError)
 def refuse(error: InputError | BusyError) -> tuple[Response, int]:
-    response = jsonify(error=error.message, key=error.key)
+    response = jsonify(
+        {"error": error.message, "key": error.key} | ({"options": error.options} if error.options else {})
+    )
     if isinstance(error, BusyError):
         response.headers["Retry-After"] = "2"
     return response, error.status
@@ -31,10 +40,48 @@ def run_view(name: str) -> Response | tuple[Response, int]:
         view = find_view(name)
     except InputError as error:
         return refuse(error)[0], 404
-    form = export.read_format(request.args.get("format", "json"))
-    case = stored.from_pairs(view, (pair for pair in request.args.items(multi=True) if pair[0] != "format"))
+    return respond(stored.from_pairs(view, _without_format(request.args.items(multi=True))))
+
+
+@api.post("/api/v1/cases")
+def run_cases() -> Response:
+    reading, rest = read_upload()
+    if rest:
+        raise InputError(rest[0][0], f"{quoted(rest[0][0])} is not a key of cases. Leave it out.")
+    return Response(json.dumps(export.cases_reply(reading), allow_nan=False), mimetype="application/json")
+
+
+@api.post("/api/v1/forecast")
+def run_forecast() -> Response:
+    reading, rest = read_upload()
+    return respond(forecast_case(reading, _without_format(rest)), reading)
+
+
+def read_upload() -> tuple[Reading, list[tuple[str, str]]]:
+    """The request's body as a case file, and the keys that are not about reading it. The body lives only in memory."""
+    choices, where, rest = split_keys(request.args.items(multi=True))
+    refuse_size(request.content_length or 0)
+    if request.mimetype == "multipart/form-data":
+        raise InputError("file", "Send the file itself as the body, and not as a form: with curl, --data-binary @FILE.")
+    request.max_content_length = MOST_BYTES + 2
+    seconds = (
+        MOST_BYTES
+        if request.content_length is None and request.headers.get("Transfer-Encoding")
+        else request.content_length or 0
+    ) / 4e6
+    return within_capacity(lambda: read_cases(request.stream.read(MOST_BYTES + 1), choices, where), seconds), rest
+
+
+def respond(case: Case[Any], reading: Reading | None = None) -> Response:
+    form = export.read_format(case.view, request.args.get("format", "json"))
     outcome = within_capacity(case.run, case.seconds())
+    text = export.to_format(with_reading(outcome, reading) if reading else outcome, form)
     if form == "json":
-        return Response(export.to_json(outcome), mimetype="application/json")
-    headers = {"Content-Disposition": f"attachment; filename=epifan-{view.name}.csv"}
-    return Response(export.to_csv(outcome), mimetype="text/csv", headers=headers)
+        return Response(text, mimetype="application/json")
+    return Response(
+        text, mimetype="text/csv", headers={"Content-Disposition": f"attachment; filename=epifan-{case.view.name}.csv"}
+    )
+
+
+def _without_format(pairs: stored.Pairs) -> stored.Pairs:
+    return (pair for pair in pairs if pair[0] != "format")

@@ -33,7 +33,7 @@ def cached_result(view: View[S], scenario: S) -> Result:
     """Outside a server there is no cache, and the view is simply computed."""
     if (result := stored_result(view, scenario)) is None:
         result = view.compute(scenario)
-        if has_app_context():
+        if has_app_context() and not scenario.is_private:
             try:
                 _cache.set(_key(view, scenario), result.to_bytes())
             except Exception as error:

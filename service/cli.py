@@ -4,6 +4,7 @@ import argparse
 import os
 import sys
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from typing import Any
@@ -18,12 +19,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         if options.command == "run":
             _run(options)
+        elif options.command == "forecast":
+            _forecast(options)
         else:
             from service.serve import serve
 
             serve(options.host, options.port, options.workers, not options.no_browser)
     except InputError as error:
-        print(f"epifan: {error.message}", file=sys.stderr)
+        listed = f" The options for {error.key}: {'; '.join(error.options[:300])}" if error.options else ""
+        print(f"epifan: {error.message}{listed}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         return 130
@@ -46,6 +50,12 @@ def _parser() -> argparse.ArgumentParser:
     run.add_argument("values", nargs="*", metavar="key=value", help="keys to set; format=csv prints the series")
     run.add_argument("-h", "--help", action="store_true", help="show this help, with the keys of the view named")
     run.set_defaults(usage=run.format_help)
+    about = "print a forecast from a file of case counts as JSON"
+    forecast = commands.add_parser("forecast", help=about, description=about, add_help=False)
+    forecast.add_argument("source", nargs="?", metavar="FILE", help="CSV, TSV, text or xlsx; - reads standard input")
+    forecast.add_argument("values", nargs="*", metavar="key=value", help="such as population=500000 or format=hubverse")
+    forecast.add_argument("-h", "--help", action="store_true", help="show this help, with the keys")
+    forecast.set_defaults(usage=forecast.format_help)
     return parser
 
 
@@ -73,19 +83,50 @@ def _run(options: argparse.Namespace) -> None:
 
     if options.help:
         views = [VIEWS[options.source]] if options.source in VIEWS else VIEWS.values()
-        print(options.usage(), *map(keys_help, views), sep="\n")
+        print(options.usage(), *(keys_help(view.name, view.scenario) for view in views), sep="\n")
         return
     view, values = _open(options.source or "")
-    for word in options.values:
-        if "=" not in word:
-            raise InputError(word, f"{quoted(word)} is not of the form key=value.")
-    changes, errors = stored.read_pairs(word.split("=", 1) for word in options.values)
+    changes, errors = stored.read_pairs(_pairs(options.values))
     if errors:
         raise errors[0]
     values |= changes
-    form = export.read_format(values.pop("format", "json"))
-    outcome = Case.parse(view, values).run()
-    sys.stdout.buffer.write((export.to_csv(outcome) if form == "csv" else export.to_json(outcome) + "\n").encode())
+    form = export.read_format(view, values.pop("format", "json"))
+    sys.stdout.buffer.write(export.to_format(Case.parse(view, values).run(), form).encode())
+
+
+def _forecast(options: argparse.Namespace) -> None:
+    from service import export
+    from service.casefiles.choices import Choices
+    from service.casefiles.reading import read_cases, split_keys
+    from service.casefiles.sheets import MOST_BYTES
+    from service.forecasting import forecast_case, with_reading
+    from service.reference import keys_help
+    from service.views.forecast import FORECAST
+
+    if options.help or not options.source:
+        reading_keys = keys_help("Reading the file; also where=Column=Value, as often as needed", Choices)
+        print(options.usage(), reading_keys, keys_help("The forecast", FORECAST.scenario), sep="\n")
+        return
+    keys = _pairs(options.values)
+    choices, where, rest = split_keys(
+        keys if "filename" in dict(keys) else [*keys, ("filename", Path(options.source).name)]
+    )
+    form = export.read_format(FORECAST, dict(rest).get("format", "json"))
+    try:
+        with nullcontext(sys.stdin.buffer) if options.source == "-" else Path(options.source).open("rb") as file:
+            data = file.read(MOST_BYTES + 1)
+    except OSError as error:
+        raise InputError("file", f"Cannot read {quoted(options.source, 200)}: {error.strerror}.") from None
+    reading = read_cases(data, choices, where)
+    outcome = forecast_case(reading, (pair for pair in rest if pair[0] != "format")).run()
+    sys.stdout.buffer.write(export.to_format(with_reading(outcome, reading), form).encode())
+
+
+def _pairs(words: list[str]) -> list[tuple[str, str]]:
+    for word in words:
+        if "=" not in word:
+            raise InputError(word, f"{quoted(word)} is not of the form key=value.")
+    return [word.partition("=")[::2] for word in words]
 
 
 def _open(source: str) -> tuple[Any, dict[str, Any]]:

@@ -1,20 +1,22 @@
 """The errors that a user may meet, each with a message fit to show."""
 
+from collections.abc import Sequence
+
 
 class InputError(Exception):
-    """Bad input, with a message fit to show. `others` are further keys whose change would also mend it."""
+    """Bad input. `others` are further keys whose change would also mend it, and `options` are values for the key."""
 
     status = 400
 
-    def __init__(self, key: str, message: str, others: tuple[str, ...] = ()) -> None:
+    def __init__(self, key: str, message: str, others: tuple[str, ...] = (), options: Sequence[str] = ()) -> None:
         super().__init__(message)
-        self.key, self.message, self.others = key, message, others
+        self.key, self.message, self.others, self.options = key, message, others, list(options)
 
 
 class BusyError(Exception):
     """The same request may succeed a little later."""
 
-    status, key = 503, None
+    status, key, options = 503, None, ()
 
     def __init__(self, message: str) -> None:
         super().__init__(message)

@@ -11,14 +11,32 @@ import numpy as np
 
 from engine.arrays import Array
 from service.case import PINNED, Outcome
+from service.casefiles.reading import Reading
 from service.errors import InputError, quoted
 from service.stored import value_text
+from service.views.base import View
 
 
-def read_format(name: str) -> str:
-    if name not in ("json", "csv"):
-        raise InputError("format", f"format must be json or csv, not {quoted(name)}.")
+def read_format(view: View[Any], name: str) -> str:
+    if name not in (formats := ("json", "csv", *view.formats)):
+        raise InputError("format", f"format must be {' or '.join(formats)}, not {quoted(name)}.")
     return name
+
+
+def to_format(outcome: Outcome[Any], name: str) -> str:
+    if name in outcome.case.view.formats:
+        return outcome.case.view.formats[name](outcome.case.scenario, outcome.result)
+    return to_csv(outcome) if name == "csv" else to_json(outcome) + "\n"
+
+
+def cases_reply(reading: Reading) -> dict[str, Any]:
+    return {
+        "view": "cases",
+        "scenario": reading.choices.model_dump() | {"where": reading.where},
+        "summary": reading.summary | {"population": reading.population},
+        "series": {"date": reading.dates, "cases": _listed(reading.counts)},
+        "notes": reading.notes,
+    }
 
 
 def to_json(outcome: Outcome[Any]) -> str:

@@ -2,35 +2,38 @@
 
 import textwrap
 from collections.abc import Iterator
-from typing import Any
 
+from service.casefiles.choices import Choices
+from service.scenarios.base import Scenario
 from service.stored import value_text
 from service.views import VIEWS
-from service.views.base import View
 
 
-def _rows(view: View[Any]) -> Iterator[tuple[str, str, str, str]]:
+def _rows(keys: type[Scenario]) -> Iterator[tuple[str, str, str, str]]:
     """Name, default, accepted values and meaning."""
-    for name, key in view.scenario.declared().items():
-        default = view.scenario.model_fields[name].default
+    for name, key in keys.declared().items():
+        default = keys.model_fields[name].default
         title = " ".join(filter(None, [key.label, key.symbol, key.unit and f"({key.unit})"]))
         applies = f" Applies when {' and '.join(map(str, key.when))}." if key.when else ""
         shown = f"({key.unset})" if default is None else value_text(default)
-        yield name, shown, view.scenario.expectation(name), f"{title}. {key.help}{applies}"
+        yield name, shown, keys.expectation(name), f"{title}. {key.help}{applies}"
 
 
-def keys_help(view: View[Any]) -> str:
-    lines = [f"{view.name}: {view.question}", ""]
-    for name, default, accepted, meaning in _rows(view):
+def keys_help(title: str, keys: type[Scenario]) -> str:
+    lines = [f"{title}:", ""]
+    for name, default, accepted, meaning in _rows(keys):
         lines += [f"  {name}={default}", textwrap.indent(textwrap.fill(f"{meaning} Takes {accepted}.", 90), " " * 6)]
     return "\n".join(lines)
 
 
 def keys_markdown() -> str:
     lines = ["# Keys", "", "Generated from the declarations by `make docs`. Sliders show narrower ranges than these."]
-    for view in VIEWS.values():
-        lines += ["", f"## {view.name}", "", "| Key | Default | Accepts | Meaning |", "|---|---|---|---|"]
-        lines += [f"| `{name}` | `{default}` | {takes} | {meaning} |" for name, default, takes, meaning in _rows(view)]
+    for title, keys in ({name: view.scenario for name, view in VIEWS.items()} | {"cases": Choices}).items():
+        lines += ["", f"## {title}", "", "| Key | Default | Accepts | Meaning |", "|---|---|---|---|"]
+        lines += [
+            f"| `{name}` | {default and f'`{default}`'} | {takes} | {meaning} |"
+            for name, default, takes, meaning in _rows(keys)
+        ]
     return "\n".join(lines)
 
 

@@ -29,10 +29,14 @@ def value_text(value: object) -> str:
 
 
 def to_query(case: Case[Any], last: str = "") -> str:
+    """What follows the ? of a link. A user's data come after a #, which browsers do not send to the server."""
     values = {"v": FORMAT_VERSION} | case.values()
     if last:
         values[last] = values.pop(last)
-    return urlencode({name: value_text(value) for name, value in values.items()}, safe=":,")
+    declared = case.scenario.declared()
+    private = {name: values.pop(name) for name, key in declared.items() if key.private and values[name]}
+    parts = ({name: value_text(value) for name, value in part.items()} for part in (values, private) if part)
+    return "#".join(urlencode(part, safe=":,") for part in parts)
 
 
 def read_pairs(pairs: Pairs) -> tuple[Values, list[InputError]]:
@@ -64,7 +68,9 @@ def read_link(link: str) -> tuple[View[Any], Values]:
     except ValueError:
         raise InputError("link", f"{quoted(link)} is not a link. Copy it again from the page.") from None
     view = find_view(parts.path.rstrip("/").rpartition("/")[2] or "spread")
-    values, errors = read_pairs(parse_qsl(parts.query, keep_blank_values=True))
+    values, errors = read_pairs(
+        parse_qsl(f"{parts.query}&{parts.fragment if '=' in parts.fragment else ''}", keep_blank_values=True)
+    )
     if errors:
         raise errors[0]
     return view, values

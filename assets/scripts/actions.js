@@ -10,9 +10,10 @@
     throw new Error(refusal?.error ?? "The server did not answer. Try again in a moment.");
   }
 
-  async function saveFrom(page, path, extension) {
-    const address = URL.createObjectURL(await (await request(page, path)).blob());
-    epifan.download(address, `epifan-${page.config.view}.${extension}`);
+  async function saveAs(page, format, ending) {
+    const path = `_epifan/export/${page.config.view}?format=${format}`;
+    const address = URL.createObjectURL(await (await request(page, path, { method: "POST", body: page.shown.query })).blob());
+    epifan.download(address, `epifan-${page.config.view}${ending}`);
     setTimeout(() => URL.revokeObjectURL(address), 60000);
   }
 
@@ -37,6 +38,8 @@
     dismiss: (page, button) => (button.closest(".notice").hidden = true),
     explain: (page, button) => (button.ariaPressed = button.closest(".group").classList.toggle("explained")),
     refine: (page) => (page.asking ? page.cancel() : page.refresh()),
+    upload: (page) => page.upload.picker.click(),
+    source: (page, button) => page.upload.download(button.dataset.source),
     load: () => picker.click(),
     reset: (page) => page.open(page.config.defaults, "Back to the opening scenario."),
     redraw: (page) => page.set({ seed: 1 + (crypto.getRandomValues(new Uint32Array(1))[0] % 999999) }),
@@ -46,8 +49,9 @@
   const onResult = {
     play: (page, button) => (page.player ? page.player.pause() : (page.player = new epifan.Player(page, button))),
     pin: (page) => page.pins.press(),
-    save: (page) => saveFrom(page, `_epifan/file/${page.config.view}?${page.shown.query}`, "json"),
-    csv: (page) => saveFrom(page, `api/v1/${page.config.view}?${page.shown.query}&format=csv`, "csv"),
+    save: (page) => saveAs(page, "file", ".json"),
+    csv: (page) => saveAs(page, "csv", ".csv"),
+    hubverse: (page) => saveAs(page, "hubverse", "-hubverse.csv"),
     png: (page, button) => page.charts.save(button, "png", `epifan-${page.config.view}`),
     svg: (page, button) => page.charts.save(button, "svg", `epifan-${page.config.view}`),
     async copy(page) {

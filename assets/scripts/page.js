@@ -2,7 +2,9 @@
 
 epifan.Page = class {
   constructor(root, config) {
-    Object.assign(this, { root, config, values: { ...config.values }, before: {}, moved: new Set() });
+    // The server never saw what follows the link's #.
+    const hidden = [...new URLSearchParams(location.hash.slice(1))].filter(([name]) => name in config.values);
+    Object.assign(this, { root, config, values: { ...config.values, ...Object.fromEntries(hidden) }, before: {}, moved: new Set() });
     this.life = new AbortController();
     const { signal } = this.life;
     this.charts = new epifan.Charts(root, signal, (cell, link) => {
@@ -10,6 +12,7 @@ epifan.Page = class {
       else this.set(cell);
     });
     this.pins = new epifan.Pins(this);
+    if (config.upload) this.upload = new epifan.Upload(this, root.querySelector(".upload"));
     this.controls = new epifan.Controls(root.querySelector(".panel"), config.keys, (changes) => this.change(changes));
     this.controls.set(this.values, true);
     const grab = ({ target }) => (this.charts.holding = Boolean(target.closest(".dash-slider-container, [type=range]")));
@@ -48,7 +51,8 @@ epifan.Page = class {
     const { label, values } = this.config.presets[index];
     const edited = this.preset === null;
     Object.assign(this, { preset: index, lastPreset: index });
-    this.open({ ...values, ...this.pins.flat() }, edited && `Opened “${label}”.`);
+    const kept = Object.fromEntries(this.config.keptByPresets.map((name) => [name, this.values[name]]));
+    this.open({ ...values, ...kept, ...this.pins.flat() }, edited && `Opened “${label}”.`);
   }
 
   // One request at a time, and then the latest values: a drag never builds a queue.

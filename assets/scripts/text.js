@@ -13,6 +13,8 @@ epifan.showText = (root, { display, pinned }) => {
   const invitation = [element("span", { className: "label" }, "Compare"), element("small", {}, `${root.querySelector(".kept") ? "Keep" : "Pin"} this scenario, then change it.`)];
   Object.assign(root.querySelector(".settings"), { textContent: pinned, title: pinned });
   comparison.querySelector(".text").replaceChildren(...(display.comparison ? lines(display.comparison) : invitation));
+  const links = display.links.map(([label, path]) => element("a", { href: epifan.page.config.root + path }, `${label} →`));
+  root.querySelector(".links").replaceChildren(...links);
   for (const hint of root.querySelectorAll("[data-hint]")) setText(hint, display.hints[hint.dataset.hint] ?? "");
   root.querySelector(".facts").replaceChildren(...display.facts.flatMap(([name, text]) => [element("dt", {}, name), element("dd", {}, text)]));
   for (const node of root.querySelectorAll("[data-table]")) epifan.showTable(node, display.tables[node.dataset.table]);
@@ -31,8 +33,8 @@ epifan.showTable = (node, table) => {
     return element(scope && text ? "th" : "td", { scope }, first, ...rest.map((line) => element("small", {}, line)));
   };
   const head = element("tr", {}, ...table.columns.map((text) => cell(text, "col")));
-  const rows = table.rows.map((row) => element("tr", {}, ...row.map((text, place) => cell(text, place ? "" : "row"))));
+  const rows = table.rows.map((row) => element("tr", {}, ...row.map((text, place) => cell(text, place || row.length < 2 ? "" : "row"))));
   setText(node.querySelector(".title"), table.title);
   setText(node.querySelector(".summary"), table.summary);
-  node.querySelector(".cells").replaceChildren(element("table", {}, element("thead", {}, head), element("tbody", {}, ...rows)));
+  node.querySelector(".cells").replaceChildren(element("table", {}, ...(table.columns.length ? [element("thead", {}, head)] : []), element("tbody", {}, ...rows)));
 };

@@ -31,7 +31,7 @@ class When:
         return values[self.key] in self.among if self.among else bool(values[self.key])
 
     def __str__(self) -> str:
-        states = ["left out" if value is None else str(value) for value in self.among]
+        states = ["left out" if value is None else str(value) or "empty" for value in self.among]
         return f"{self.key} is {' or '.join(states) or 'above 0'}"
 
 
@@ -47,6 +47,7 @@ class Key:
     slider: tuple[float, float, float] | None = None  # lowest, highest, step
     log: bool = False  # the slider is even in the logarithm, and its step is in decades
     cosmetic: bool = False  # changes how a page shows the result, and not the result
+    private: bool = False  # a user's data, which is never cached and which links keep after their #
     percent: bool = False  # a share, which controls show times 100
     text: str = ""  # "line" or "date", for a key that is free text
     options: tuple[tuple[Value, str], ...] = ()  # each choice with its plain name
@@ -55,7 +56,9 @@ class Key:
 
     def expectation(self, whole: bool = False) -> str:
         if self.options:
-            return "one of " + ", ".join(str(value) for value, _ in self.options)
+            return "one of " + ", ".join(str(value) for value, _ in self.options if value != "")
+        if self.limits is None and not self.text:
+            return "text"
         if self.limits is None:
             return "a date such as 2026-03-31, or empty" if self.text == "date" else "one line of at most 60 characters"
         low, high = (f"{limit:,.9f}".rstrip("0").rstrip(".") for limit in self.limits)
@@ -69,6 +72,7 @@ class Scenario(BaseModel):
 
     # Keys that a pinned reference takes from the present scenario, so that the two stay comparable.
     shared_with_pin: ClassVar[tuple[str, ...]] = ("horizon", "paths", "seed")
+    kept_by_presets: ClassVar[tuple[str, ...]] = ()
     most_pins: ClassVar[int] = 1
     # Controls in everyday terms that stand in front of some keys. They are no keys, so links and the API lack them.
     terms: ClassVar[dict[str, Key]] = {}
@@ -87,7 +91,7 @@ class Scenario(BaseModel):
 
     @classmethod
     def is_whole(cls, name: str) -> bool:
-        return name in cls.model_fields and cls.model_fields[name].annotation is int
+        return name in cls.model_fields and cls.model_fields[name].annotation in (int, int | None)
 
     @classmethod
     def parse(cls, values: Mapping[str, Any]) -> Self:
@@ -165,6 +169,10 @@ class Scenario(BaseModel):
         paths = getattr(self, "paths", 0)
         fewer = max(256, int(paths * 0.05 / max(self.seconds(), 0.05)))
         return self.model_copy(update={"paths": fewer}) if fewer < paths else None
+
+    @property
+    def is_private(self) -> bool:
+        return any(key.private and getattr(self, name) for name, key in self.declared().items())
 
     def applying(self) -> Values:
         """The keys whose conditions hold."""

@@ -7,6 +7,7 @@ from service.views.base import View
 from service.views.drivers import DRIVERS
 from service.views.duration import DURATION
 from service.views.endemic import ENDEMIC
+from service.views.forecast import FORECAST
 from service.views.outbreak import OUTBREAK
 from service.views.plan import PLAN
 from service.views.risk import RISK
@@ -14,7 +15,7 @@ from service.views.sis import SIS
 from service.views.spread import SPREAD
 
 VIEWS: dict[str, View[Any]] = {
-    view.name: view for view in (SPREAD, RISK, DRIVERS, ENDEMIC, SIS, DURATION, OUTBREAK, PLAN)
+    view.name: view for view in (SPREAD, RISK, DRIVERS, ENDEMIC, SIS, DURATION, OUTBREAK, PLAN, FORECAST)
 }
 
 

@@ -1,7 +1,7 @@
 """A view: a pure function from a scenario to a result, with what goes with it."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
 
 from service.presets import Preset
@@ -22,3 +22,5 @@ class View(Generic[S]):
     presets: tuple[Preset, ...]
     # Small scenarios that between them run every kernel the view uses.
     warm_up: tuple[Values, ...] = ({},)
+    # Further values of `format`, each a kind of CSV.
+    formats: dict[str, Callable[[S, Result], str]] = field(default_factory=dict)

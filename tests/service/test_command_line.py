@@ -21,7 +21,7 @@ def run(capsys):
 
 def test_a_view_a_link_and_a_file_all_print_what_the_api_gives(run, ask, client, tmp_path):
     expected = ask("spread", decay=0.2, paths=100)
-    (tmp_path / "saved.json").write_bytes(client.get("/_epifan/file/spread?decay=0.2").data)
+    (tmp_path / "saved.json").write_bytes(client.post("/_epifan/export/spread?format=file", data="decay=0.2").data)
     assert run("spread", "decay=0.2", "paths=100") == expected
     assert run("http://localhost:8050/?v=1&decay=0.2&paths=100") == expected
     assert run(str(tmp_path / "saved.json"), "paths=100") == expected

@@ -2,7 +2,7 @@
 
 import json
 from pathlib import Path
-from urllib.parse import parse_qsl, urlsplit
+from urllib.parse import parse_qsl
 
 import pytest
 
@@ -28,8 +28,10 @@ def test_a_stored_file_opens_whole(path):
 @pytest.mark.parametrize("link", [line for path in FORMATS.glob("*-links.txt") for line in path.read_text().split()])
 def test_a_stored_link_opens_whole(link):
     opened = stored.to_query(Case.parse(*stored.read_link(link)))
-    keys = {pair for pair in parse_qsl(urlsplit(link).query, keep_blank_values=True) if pair[0] != "v"}
-    assert set(parse_qsl(opened, keep_blank_values=True)) >= keys
+    keys = {
+        pair for pair in parse_qsl(link.partition("?")[2].replace("#", "&"), keep_blank_values=True) if pair[0] != "v"
+    }
+    assert set(parse_qsl(opened.replace("#", "&"), keep_blank_values=True)) >= keys
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])

@@ -1,0 +1,1 @@
+"""From reported cases to the transmission rate behind them, and on to a forecast."""

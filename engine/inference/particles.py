@@ -1,0 +1,132 @@
+"""The particle filter, and the run into the future. Both move a block of particles with the shared SEIRD step.
+
+The driver takes daily lognormal steps with its exact mean and its variance to first order: a table for each of the
+hundreds of parameter sets would cost more than filtering with it.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numba import njit
+
+from engine.arrays import Array
+from engine.outbreak.step import CASES, EXPOSED, FORCE, INFECTIOUS, LANES, RECOVERED, SUSCEPTIBLE, seird_step
+from engine.simulation.streams import normal, uniform
+
+# The rows of a block's parameters, a column a particle. SEEN turns a share infected into reported cases.
+SPEED, MEAN, LINEAR, QUADRATIC, JUMP_RATE, JUMP_SD, SEEN, SCATTER = range(8)
+_IMPORTED = 0.01  # reported cases a day from outside, so that a series can come back from 0
+_LAG = 14
+
+
+class Dynamics(NamedTuple):
+    linear: tuple[float, ...]
+    steps: int  # a day
+    highest: float  # the largest β that those steps can follow
+
+
+@njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
+def _day(
+    dynamics: Dynamics, parameters: Array, block: Array, driver: Array, left: float, keys: Array, day: int
+) -> None:
+    """One day on. The CASES row then holds that day's reported cases."""
+    rows = block.reshape(-1, LANES)
+    for lane in range(LANES):
+        before, key, speed = driver[lane], keys[lane], parameters[SPEED, lane]
+        mean = before + (parameters[MEAN, lane] - before) * speed / (1 + speed * (0.5 + speed / 12))
+        variance = min(parameters[LINEAR, lane] / mean + parameters[QUADRATIC, lane], 1.0)
+        change = math.sqrt(variance) * normal(key, 0, day) - variance / 2
+        if parameters[JUMP_RATE, lane] > 0 and uniform(key, 1, day) < parameters[JUMP_RATE, lane]:
+            # Jumps of mean 1 need no compensation.
+            change += parameters[JUMP_SD, lane] * (normal(key, 2, day) - parameters[JUMP_SD, lane] / 2)
+        driver[lane] = min(mean * math.exp(change), dynamics.highest)
+        rows[FORCE, lane] = left * (before + driver[lane]) / (2 * dynamics.steps)
+        rows[CASES, lane] = 0
+        rows[EXPOSED, lane] += _IMPORTED / parameters[SEEN, lane]
+    for _ in range(dynamics.steps):
+        seird_step(dynamics.linear, block)
+    for lane in range(LANES):
+        rows[CASES, lane] *= parameters[SEEN, lane]
+
+
+@njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
+def run_filter(
+    dynamics: Dynamics,
+    parameters: Array,
+    block: Array,
+    driver: Array,
+    weights: Array,
+    totals: Array,
+    keys: Array,
+    history: Array,
+) -> float:
+    """Filter a block in place, and return the log likelihood of the logarithms of the reports.
+
+    `weights` is the share of each day's cases that goes into a report, and `totals` that report on its last day, else
+    −1. Reports err as Student's t with 3 degrees of freedom. `history`, unless empty, gets β, β·S and the expected
+    reports of each particle's ancestors, smoothed over the next two to three weeks.
+    """
+    rows, days, likelihood = block.reshape(-1, LANES), len(totals), 0.0
+    expected, fits, scratch = np.zeros(LANES), np.empty(LANES), np.empty(LANES)
+    parents = np.empty((days, LANES), np.uint8)
+    for day in range(days):
+        _day(dynamics, parameters, block, driver, 1.0, keys, day)
+        for lane in range(LANES):
+            expected[lane] += weights[day] * rows[CASES, lane]
+            parents[day, lane] = lane
+        if len(history):
+            for lane in range(LANES):
+                history[0, day, lane], history[1, day, lane] = driver[lane], driver[lane] * rows[SUSCEPTIBLE, lane]
+                history[2, day, lane] = rows[CASES, lane]
+        if totals[day] < 0:
+            continue
+        total, seen = 0.0, math.log(totals[day] + 0.5)
+        for lane in range(LANES):
+            variance = parameters[SCATTER, lane] ** 2 + 0.7 / (0.5 * (expected[lane] + totals[day]) + 0.5)
+            fit = 1 / (1 + (math.log(expected[lane] + 0.5) - seen) ** 2 / (3 * variance))
+            total += fit * fit / math.sqrt(variance)
+            fits[lane], expected[lane] = total, 0.0
+        likelihood += math.log(total / LANES)
+        parent, offset = 0, uniform(keys[0], 3, day)
+        for lane in range(LANES):  # systematic resampling
+            while fits[parent] < (lane + offset) * total / LANES and parent < LANES - 1:
+                parent += 1
+            parents[day, lane] = parent
+        for values in (rows[SUSCEPTIBLE], rows[EXPOSED], rows[INFECTIOUS], rows[RECOVERED], driver):
+            for lane in range(LANES):
+                scratch[lane] = values[parents[day, lane]]
+            for lane in range(LANES):
+                values[lane] = scratch[lane]
+    if len(history):
+        _smooth(history, parents)
+    return likelihood
+
+
+@njit(cache=True, nogil=True)
+def _smooth(history: Array, parents: Array) -> None:
+    """Fixed-lag smoothing, a week at a time: traced from the end, early days would have few ancestors left."""
+    days = len(parents)
+    for first in range(0, days, 7):
+        lanes = np.arange(LANES)
+        for day in range(min(first + 6 + _LAG, days - 1), first - 1, -1):
+            for lane in range(LANES):
+                lanes[lane] = parents[day, lanes[lane]]
+            if day < first + 7:
+                for row in range(len(history)):
+                    values = history[row, day].copy()
+                    for lane in range(LANES):
+                        history[row, day, lane] = values[lanes[lane]]
+
+
+@njit(cache=True, nogil=True)
+def run_ahead(dynamics: Dynamics, parameters: Array, block: Array, driver: Array, left: Array, keys: Array) -> Array:
+    """β, β·S and the expected reports on each day ahead, under the share of transmission `left` on each."""
+    rows, record = block.reshape(-1, LANES), np.empty((3, len(left), LANES), np.float32)
+    for day in range(len(left)):
+        _day(dynamics, parameters, block, driver, left[day], keys, day)
+        for lane in range(LANES):
+            record[0, day, lane] = left[day] * driver[lane]
+            record[1, day, lane] = left[day] * driver[lane] * rows[SUSCEPTIBLE, lane]
+            record[2, day, lane] = rows[CASES, lane]
+    return record

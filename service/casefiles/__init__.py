@@ -1,0 +1,1 @@
+"""Case files as people have them: from bytes, through a table, to one series of new cases."""

@@ -1,0 +1,127 @@
+"""Which rows belong to the series, in a file that holds several regions, ages or measures."""
+
+import unicodedata
+
+import numpy as np
+
+from engine.arrays import Array
+from service.casefiles import words
+from service.casefiles.table import Column, Table
+from service.errors import InputError, quoted
+
+EVERY = "*"  # as a value of `where`: add all of them up
+_MOST_OPTIONS = 4000
+
+
+def _loosely(label: str) -> str:
+    """A label that was typed by hand differs from row to row in these ways."""
+    return " ".join(unicodedata.normalize("NFKC", label).casefold().split()).rstrip(".")
+
+
+def read_where(table: Table, conditions: list[str]) -> dict[Column, list[str]]:
+    wanted: dict[Column, list[str]] = {}
+    for condition in conditions:
+        whole = [column for column in table.columns if condition.startswith(f"{column.name}=")]
+        if "=" not in condition:
+            raise InputError("where", f"where must be Column=Value, not {quoted(condition)}.")
+        column = whole[-1] if whole else table.column("where", condition.partition("=")[0])
+        value = condition[len(column.name) + 1 :] if whole else condition.partition("=")[2]
+        found = [text for text in column.texts if _loosely(text) == _loosely(value)]
+        if not found and value != EVERY:
+            message = f"No row has {quoted(value)} in {quoted(column.name)}. Choose one of its values."
+            raise InputError(
+                "where", message, options=[f"{column.name}={text}" for text in column.texts[:_MOST_OPTIONS]]
+            )
+        wanted.setdefault(column, []).extend([EVERY] if value == EVERY else found)
+    return wanted
+
+
+def matching(table: Table, wanted: dict[Column, list[str]]) -> Array:
+    kept = np.ones(len(table.rows), bool)
+    for column, values in wanted.items():
+        if EVERY not in values:
+            kept &= np.isin(column.codes, [column.texts.index(value) for value in values])
+    if not kept.any():
+        raise InputError("where", "No row meets all of these conditions together. Leave one out.")
+    return kept
+
+
+def labelling_columns(candidates: list[Column], days: Array, kept: Array) -> list[Column]:
+    """Those that tell rows of the same day apart, the best for choosing first."""
+    day_count, found = len(np.unique(days[kept])), []
+    if day_count == kept.sum():
+        return []
+    for column in candidates:
+        codes = column.codes[kept]
+        distinct = len(np.unique(codes))
+        pairs = len(np.unique(days[kept] * np.int64(len(column.texts)) + codes))
+        # A label comes back day after day; a column of measurements keeps taking new values.
+        steady = column.kind == "text" or (
+            distinct * day_count <= 1.3 * pairs and not words.POPULATION.search(column.meaning)
+        )
+        if pairs > day_count and steady and distinct <= _MOST_OPTIONS:
+            blank = np.mean(codes == 0) if column.texts[0] == "" else 0
+            names = np.mean([len(column.texts[code]) for code in np.unique(codes)]) > 3.5
+            found.append(((column.kind != "text", blank > 0.2, not names), column))
+    return [column for _, column in sorted(found, key=lambda entry: entry[0])]
+
+
+def present_values(column: Column, kept: Array) -> list[str]:
+    return [column.texts[code] for code in np.unique(column.codes[kept])]
+
+
+def narrow(
+    labels: list[Column], wanted: dict[Column, list[str]], days: Array, values: Array, kept: Array
+) -> tuple[Array, list[str]]:
+    """Leave no total among its own parts. With nothing chosen yet, several series are a question for the user."""
+    notes, asked = [], not wanted
+    for column in sorted(labels, key=lambda column: column not in wanted):
+        if not labelling_columns([column], days, kept) or EVERY not in wanted.get(column, [EVERY]):
+            continue
+        present = present_values(column, kept)
+        meanings = [words.folded(text) for text in present]
+        measures = any(map(words.CASES.search, meanings)) and any(
+            words.OTHER.search(m) or words.RATE.search(m) or words.CUMULATIVE.search(m) for m in meanings
+        )
+        total = _total(column, values, kept)
+        if column not in wanted and (asked or measures or total is False):
+            options = [f"{column.name}={text}" for text in (*present, *([] if measures else [EVERY]))]
+            raise InputError(
+                "where", f"The file holds several series. Choose a value of {quoted(column.name)}.", options=options
+            )
+        if isinstance(total, str):
+            kept = kept & (column.codes == column.texts.index(total))
+            notes.append(f"In {quoted(column.name)}, {quoted(total)} is the total of the others, so it is used alone.")
+            wanted[column] = [total]
+        elif not any(
+            EVERY in wanted.get(other, ()) and _same_split(column, other, kept)
+            for other in labels
+            if other is not column
+        ):
+            notes.append(f"The {len(present)} values of {quoted(column.name)} are added up.")
+            wanted[column] = [EVERY]
+    return kept, notes
+
+
+def _same_split(column: Column, other: Column, kept: Array) -> bool:
+    pairs = np.unique(column.codes[kept] * np.int64(len(other.texts)) + other.codes[kept])
+    return len(pairs) == len(np.unique(other.codes[kept]))
+
+
+def _total(column: Column, values: Array, kept: Array) -> str | bool | None:
+    """The value whose rows add up the others', None if there is none, and False if that is in doubt."""
+    sums = np.bincount(column.codes[kept], np.nan_to_num(values[kept]), len(column.texts))
+    largest, parts = int(sums.argmax()), np.count_nonzero(sums) - 1
+    text, rest = column.texts[largest], sums.sum() - sums.max()
+    if words.TOTAL.match(words.folded(text)) or (parts >= 2 and abs(sums[largest] - rest) <= 0.02 * rest):
+        return text
+    named = any(
+        words.TOTAL.match(words.folded(text)) for text in present_values(column, kept) if not text[:1].isdigit()
+    )
+    # Several levels of one hierarchy also add up to a whole multiple of their top.
+    levels = rest / max(sums[largest], 1)
+    return (
+        False
+        if named or (parts >= 2 and levels > 0.9 and abs(levels - round(levels)) < 0.005 and levels < 3.1)
+        else None
+    )
