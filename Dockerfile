@@ -3,9 +3,9 @@ FROM python:3.11-slim
 ENV PATH=/opt/epifan/bin:$PATH \
     EPIFAN_CACHE_DIR=/var/cache/epifan
 
-COPY requirements.txt /src/
+COPY requirements-redis.txt /src/
 RUN python -m venv /opt/epifan \
-    && pip install --no-cache-dir --no-deps -r /src/requirements.txt
+    && pip install --no-cache-dir --no-deps -r /src/requirements-redis.txt
 COPY . /src
 RUN pip install --no-cache-dir --no-deps /src
 

@@ -31,7 +31,8 @@ bench: dev browser
 lock: .venv/run-pins
 	$(INSTALL) uv
 	$(LOCK) -o requirements.txt
-	$(LOCK) --extra dev -c requirements.txt -o requirements-dev.txt
+	$(LOCK) --extra redis -c requirements.txt -o requirements-redis.txt
+	$(LOCK) --extra dev -c requirements-redis.txt -o requirements-dev.txt
 
 dev: $(BIN)/epifan .venv/dev-pins
 

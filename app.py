@@ -11,11 +11,14 @@ from components.shell import INDEX, shell
 from components.upload import upload_routes
 from service.api import api
 from service.cache import attach_cache
-from service.jobs import LocalJobs
+from service.jobs import job_manager, signing_secret
+from service.protection import accept_prefix, add_security_headers, url_prefix
 from service.warm_up import warm_up
 
 _HERE = Path(__file__).resolve().parent
+_ROOT = url_prefix()
 
+jobs = job_manager()
 warm_up()
 
 app = Dash(
@@ -24,12 +27,13 @@ app = Dash(
     pages_folder=str(_HERE / "pages"),
     assets_folder=str(_HERE / "assets"),
     assets_ignore=r"theme\.js",
-    external_scripts=[PLOTLY_PATH],
-    index_string=INDEX.replace("ROOT/", "/"),
+    requests_pathname_prefix=_ROOT,
+    external_scripts=[_ROOT + PLOTLY_PATH.lstrip("/")],
+    index_string=INDEX.replace("ROOT/", _ROOT),
     title="Epifan",
     update_title="",
     compress=True,
-    background_callback_manager=LocalJobs(),
+    background_callback_manager=jobs,
     suppress_callback_exceptions=True,
 )
 app.layout = shell()
@@ -37,8 +41,11 @@ connect(app)
 connect_jobs(app)
 
 server = app.server
-server.config["MAX_CONTENT_LENGTH"] = 2_000_000
-server.register_blueprint(api)
-server.register_blueprint(routes)
-server.register_blueprint(upload_routes)
+server.config.update(MAX_CONTENT_LENGTH=2_000_000, SECRET_KEY=signing_secret(jobs))
+for blueprint in (api, routes, upload_routes):
+    server.register_blueprint(blueprint)
 attach_cache(server)
+accept_prefix(server, _ROOT)
+add_security_headers(server, app.csp_hashes)
+# Dash sets itself up at its first request. A whole class arriving at once should not race to do it.
+server.test_client().get("/healthz")

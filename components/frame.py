@@ -8,14 +8,17 @@ import dash
 from dash import ALL, Input, Output, dcc, html
 from dash.development.base_component import Component
 
-from components.controls import action_button, attributes, control, control_config
+from components.cards import chart_card, table_card
+from components.controls import action_button, attributes, control_config
 from components.moves import shown_terms
-from components.page import Card, Group, Page
+from components.page import Page
+from components.panel import panel
 from service import stored
 from service.case import PINS, Case
 from service.errors import InputError, quoted
 from service.scenarios.base import Scenario, Values
 
+Query = dict[str, Any]
 PAGES: dict[str, Page[Any]] = {}
 
 
@@ -23,21 +26,26 @@ def register_page(module: str, page: Page[Any], home: bool = False) -> None:
     """Dash imports only those files of pages/ that mention this name."""
 
     def layout(**query: str | list[str]) -> Component:
-        pairs = [
-            (name, each) for name, value in query.items() for each in ([value] if isinstance(value, str) else value)
-        ]
-        values, errors = stored.read_pairs(pairs)
-        # Some keys make sense only with the data after the link's #, so the browser puts them back.
-        waiting = {name: values.pop(name) for name in page.view.scenario.kept_by_presets if name in values}
-        case, dropped = Case.salvage(page.view, values)
-        restored, unusable = _each_usable(page.view.scenario, waiting)
-        return _layout(page, case, errors + dropped + unusable, restored)
+        return page_layout(page, query)
 
     PAGES[page.view.name] = page
     about = {"layout": layout, "title": f"{page.view.question} · Epifan", "description": page.view.question}
     dash.register_page(module, path=f"/{page.view.name}", **about)
     if home:
         dash.register_page(f"{module}_home", path="/", **about)
+
+
+def page_layout(page: Page[Any], query: Query, lesson: Component | None = None) -> Component:
+    """A lesson's text takes the place of the page's question, answer and tiles."""
+    pairs = [(name, each) for name, value in query.items() for each in (value if isinstance(value, list) else [value])]
+    values, errors = stored.read_pairs(pairs)
+    # Some keys make sense only with the data after the link's #, so the browser puts them back.
+    waiting = {name: values.pop(name) for name in page.view.scenario.kept_by_presets if name in values}
+    case, dropped = Case.salvage(page.view, values)
+    restored, unusable = _each_usable(page.view.scenario, waiting)
+    answer = _answer(page.view.question, page.view.scenario.most_pins > 1)
+    lead = [lesson, html.Div(answer, hidden=True)] if lesson else answer
+    return _layout(page, case, restored, [notice(errors + dropped + unusable), *lead], bool(lesson))
 
 
 def _each_usable(keys: type[Scenario], values: Values) -> tuple[Values, list[InputError]]:
@@ -75,10 +83,11 @@ def matching_preset(view_name: str, scenario: Scenario) -> int | None:
     return None
 
 
-def _layout(page: Page[Any], case: Case[Any], ignored: list[InputError], restored: Values) -> Component:
+def _layout(page: Page[Any], case: Case[Any], restored: Values, lead: list[Any], in_lesson: bool) -> Component:
     view = page.view
     config = {
         "view": view.name,
+        "path": f"{view.name}?",
         "root": dash.get_relative_path("/"),
         "values": case.values() | shown_terms(case.scenario) | restored,
         "defaults": view.scenario.parse({}).model_dump(),
@@ -94,7 +103,7 @@ def _layout(page: Page[Any], case: Case[Any], ignored: list[InputError], restore
             for name, key in (view.scenario.declared() | view.scenario.terms).items()
         },
     }
-    first, *others = (_table(card) if card.table else _chart(card) for card in page.cards)
+    first, *others = (table_card(card) if card.table else chart_card(card) for card in page.cards)
     method = html.Details(
         [html.Summary("How this is computed"), html.Dl(className="facts"), dcc.Markdown(page.method)],
         className="method card",
@@ -103,19 +112,19 @@ def _layout(page: Page[Any], case: Case[Any], ignored: list[InputError], restore
     return html.Main(
         [
             dcc.Store(id="page-config", data=config | page.config),
-            html.Div([_notice(ignored), *_answer(view.question, view.scenario.most_pins > 1)], className="lead"),
+            html.Div(lead, className="lead"),
             html.Div(
-                [first, _panel(page, replace(case, scenario=case.scenario.model_copy(update=restored)))],
+                [first, panel(page, replace(case, scenario=case.scenario.model_copy(update=restored)))],
                 className="live",
             ),
             *others,
             method,
         ],
-        className=f"page {view.name}",
+        className=f"page {view.name}{' lesson' * in_lesson}{' briefed' * bool(page.brief)}",
     )
 
 
-def _notice(ignored: list[InputError]) -> Component | None:
+def notice(ignored: list[InputError]) -> Component | None:
     if not ignored:
         return None
     items = [html.Li(f"Ignored {quoted(error.key)}: {error.message}") for error in ignored]
@@ -141,65 +150,3 @@ def _answer(question: str, keeps_several: bool) -> list[Component]:
             className="tiles",
         ),
     ]
-
-
-def _panel(page: Page[Any], case: Case[Any]) -> Component:
-    options: Any = [{"label": preset.label, "value": index} for index, preset in enumerate(page.view.presets)]
-    presets = dcc.Dropdown(
-        options, id="preset", clearable=False, searchable=False, placeholder="Presets", maxHeight=420
-    )
-    top = html.Div(
-        [html.Label("Preset", htmlFor="preset", className="visually-hidden"), presets, action_button("Reset", "reset")],
-        className="presets",
-    )
-    groups = [_group(group, case.scenario) for group in page.groups]
-    if case.scenario.most_pins > 1:
-        name = control("name", case.scenario.declared()["name"], "", False)
-        groups.insert(0, html.Div([html.Ul(className="kept", **attributes(aria_label="Kept scenarios")), name]))
-    return html.Section([top, *groups], className="panel", **attributes(aria_label="Scenario"))
-
-
-def _group(group: Group, scenario: Scenario) -> Component:
-    terms = shown_terms(scenario)
-    declared, values = scenario.declared() | scenario.terms, scenario.model_dump() | terms
-    applying = scenario.applying() | terms
-    parts = [control(name, declared[name], values[name], name not in applying) for name in group.keys]
-    if group.sketch:
-        parts.insert(0 if group.lead else 1, _sketch(group.sketch))
-    if group.lead:
-        parts.insert(0, group.lead())
-    parts.append(html.P(className="hint", **attributes(data_hint=group.title)))
-    if group.folded:
-        return html.Details([html.Summary(group.title), *parts], className="group")
-    explain = action_button("?", "explain", aria_pressed="false", aria_label=f"Explain {group.title.lower()} controls")
-    return html.Div([html.Div([html.H2(group.title), explain], className="heading"), *parts], className="group")
-
-
-def _sketch(name: str) -> Component:
-    parts = [html.Figcaption(className="title"), html.Div(className="plot", role="img")]
-    return html.Figure(parts, className="sketch", **attributes(data_chart=name))
-
-
-def _chart(card: Card) -> Component:
-    saves = [action_button(label, action) for label, action in (("PNG", "png"), ("SVG", "svg"), ("Data", "csv"))]
-    if card.playable:
-        saves.insert(0, action_button("Play", "play"))
-    return html.Figure(
-        [
-            html.Div([html.H2(className="title"), html.Div(saves, className="saves")], className="heading"),
-            html.Div(className="key"),
-            html.Div(className="plot", role="img"),
-            html.Figcaption(className="summary"),
-        ],
-        className="chart card wide" if card.wide else "chart card",
-        **attributes(data_chart=card.name),
-    )
-
-
-def _table(card: Card) -> Component:
-    return html.Figure(
-        [html.H2(className="title"), html.Div(className="cells", tabIndex=0), html.Figcaption(className="summary")],
-        className="table card wide" if card.wide else "table card",
-        hidden=True,
-        **attributes(data_table=card.name),
-    )

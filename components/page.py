@@ -84,6 +84,12 @@ class Display:
 
 
 @dataclass(frozen=True)
+class Brief:
+    cards: tuple[str, ...]  # those that are printed
+    caveats: tuple[str, ...]
+
+
+@dataclass(frozen=True)
 class Page(Generic[S]):
     view: View[S]
     name: str
@@ -92,5 +98,5 @@ class Page(Generic[S]):
     cards: tuple[Card, ...]  # the first is a chart that is drawn first, and stays in view on a phone
     show: Callable[[Outcome[S]], Display]
     method: str  # Markdown
-    brief: bool = False  # whether it offers a printable brief
+    brief: Brief | None = None
     config: dict[str, Any] = field(default_factory=dict)  # more for the page's scripts

@@ -9,10 +9,13 @@ from urllib.parse import parse_qsl
 
 from flask import Blueprint, Response, jsonify, request
 
+from components.brief import brief_parts, qr_code
+from components.frame import PAGES
 from components.replies import reply
 from service import stored
 from service.api import respond
 from service.case import Case
+from service.errors import InputError
 from service.views import find_view
 
 routes = Blueprint("frame", __name__, url_prefix="/_epifan")
@@ -27,11 +30,28 @@ def show(name: str) -> Response:
 @routes.post("/export/<name>")
 def export(name: str) -> Response:
     """The case in the body, as a link's keys, in the `format` asked for. In an address its data would be logged."""
-    keys = parse_qsl(request.get_data(as_text=True).replace("#", "&"), keep_blank_values=True)
-    case = stored.from_pairs(find_view(name), keys)
+    case = _posted_case(name)
     if request.args.get("format") == "file":
         return Response(stored.to_file(case), mimetype="application/json")
     return respond(case)
+
+
+@routes.post("/brief/<name>")
+def brief(name: str) -> Response:
+    case = _posted_case(name)
+    if PAGES[name].brief is None:
+        raise InputError("view", "This page has no brief. Export a chart or its data instead.")
+    return jsonify(brief_parts(PAGES[name], case))
+
+
+@routes.post("/code")
+def code() -> Response:
+    return jsonify(code=qr_code(request.get_data(as_text=True)))
+
+
+def _posted_case(name: str) -> Case[Any]:
+    keys = parse_qsl(request.get_data(as_text=True).replace("#", "&"), keep_blank_values=True)
+    return stored.from_pairs(find_view(name), keys)
 
 
 @routes.post("/file")

@@ -10,7 +10,10 @@ from components.controls import action_button, attributes
 from components.frame import PAGES
 from service.views import VIEWS
 
-_MENUS = ("Explore", "Decide", "Learn")
+_LEARN = (
+    ("learn", "Lessons", "Six short ones, with questions to predict"),
+    ("methods", "Methods", "Equations, limits and a glossary"),
+)
 
 # The theme script is in the head so that a dark page never flashes white.
 INDEX = """<!DOCTYPE html>
@@ -33,9 +36,12 @@ INDEX = """<!DOCTYPE html>
 
 
 def shell() -> Component:
-    menus = [_menu(title, links) for title in _MENUS if (links := _links(title))]
-    share = [("Copy link", "copy"), ("Save scenario", "save"), ("Load scenario", "load")]
+    menus = [_menu(title, _links(title)) for title in ("Explore", "Decide")]
+    presenter = action_button(["Presenter mode", html.Small("Large type for a projector")], "presenter")
+    menus.append(_menu("Learn", [*(_link(*each) for each in _LEARN), presenter]))
+    share = [("Copy link", "copy"), ("Show QR code", "code"), ("Save scenario", "save"), ("Load scenario", "load")]
     export = [
+        ("Brief to print", "brief"),
         ("Data and inputs (CSV)", "csv"),
         ("Main chart (PNG)", "png"),
         ("Main chart (SVG)", "svg"),
@@ -45,6 +51,7 @@ def shell() -> Component:
         [
             html.A("Epifan", href=dash.get_relative_path("/"), className="brand"),
             html.Nav(menus, **attributes(aria_label="Pages")),
+            action_button("Controls", "controls"),
             _menu("Share", [action_button(*item) for item in share], "menu tools"),
             _menu("Export", [action_button(*item) for item in export], "menu tools"),
             action_button("◐", "theme", aria_label="Dark mode", title="Switch between light and dark"),
@@ -58,10 +65,11 @@ def shell() -> Component:
 
 def _links(menu: str) -> list[Component]:
     pages = [PAGES[name] for name in VIEWS if PAGES[name].menu == menu]
-    return [
-        html.A([page.name, html.Small(page.view.question)], href=dash.get_relative_path(f"/{page.view.name}"))
-        for page in pages
-    ]
+    return [_link(page.view.name, page.name, page.view.question) for page in pages]
+
+
+def _link(path: str, name: str, about: str) -> Component:
+    return html.A([name, html.Small(about)], href=dash.get_relative_path(f"/{path}"))
 
 
 def _menu(title: str, items: list[Any], classes: str = "menu") -> Component:

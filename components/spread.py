@@ -4,7 +4,7 @@ from typing import Any
 
 from components import charts, figures
 from components.groups import boundary_hints
-from components.page import Chart, Display, Tile
+from components.page import Chart, Display, Table, Tile
 from components.wording import crowd_for, number, people, percent, points, simulated
 from service.case import Outcome
 from service.views.spread import SpreadScenario
@@ -40,6 +40,7 @@ def show(outcome: SpreadOutcome) -> Display:
             "transmission": _transmission(outcome),
             "phi": charts.intervention_sketch(outcome.case, scenario.horizon),
         },
+        tables={"comparison": _comparison(outcome, which, when)} if outcome.pinned else {},
         hints=boundary_hints(summary),
         facts=_facts(summary, number(scenario.horizon, 6)),
     )
@@ -144,6 +145,18 @@ def _transmission(outcome: SpreadOutcome) -> Chart:
     first, last = (number(round(series["beta_q50"][index], 4), 2) for index in (0, -1))
     summary = f"The typical rate is {first} at first and {last} on day {number(scenario.horizon, 6)}."
     return Chart("Transmission rate β, per day", summary, figure)
+
+
+def _comparison(outcome: SpreadOutcome, which: str, when: str) -> Table:
+    labels = {"q05": "Good case (1 in 20)", "q50": "Typical", "mean": "Average", "q95": "Bad case (1 in 20)"}
+    summaries = [each.summary for each in (*outcome.pins, outcome.result)]
+    rows = [
+        [label, *(percent(each[f"{which}_{name}"], each[f"{which}_{name}_se"]) for each in summaries)]
+        for name, label in labels.items()
+    ]
+    low, high = (points(summaries[-1][f"difference_{which}_q{level:02}"], 0.001) for level in (5, 95))
+    note = f"Future by future, 9 differences in 10 lie between {low} and {high}."
+    return Table(f"Share infected {when}", ["", "Pinned", "This scenario"], rows, note if low != high else "")
 
 
 def _facts(summary: dict[str, Any], day: str) -> list[tuple[str, str]]:

@@ -4,6 +4,8 @@ import math
 from typing import Any
 
 from service.case import Case
+from service.scenarios.base import Key, Scenario
+from service.scenarios.rows import RowsKey
 
 
 def number(value: float, digits: int = 3) -> str:
@@ -93,24 +95,47 @@ def people(share: float, crowd: int) -> str:
     return f"{round(float(f'{share * crowd:.2g}')):,}"
 
 
+def setting_text(key: Key, name: str, value: Any) -> str:
+    if value is None:
+        return "not set"
+    if key.options:
+        return dict(key.options)[value]
+    if isinstance(key, RowsKey):
+        return "; ".join(_row_text(key, row) for row in key.read(name, value)) or "none"
+    if isinstance(value, str):
+        return value
+    amount = f"{number(100 * value, 6)}%" if key.percent else number(value, 10 if value % 1 == 0 else 4)
+    return f"day {amount}" if key.unit == "day" else f"{amount} {key.unit}".strip()
+
+
+def _row_text(key: RowsKey, row: list[Any]) -> str:
+    cells = [
+        cell
+        if isinstance(cell, str)
+        else f"{column.label.lower()} {cell * (100 if column.percent else 1):g}{'%' * (column.unit == '%')}"
+        for column, cell in zip(key.columns, row, strict=True)
+        if cell not in (None, "")
+    ]
+    return ", ".join(cells)
+
+
+def differences(one: Scenario, other: Scenario) -> str:
+    """The settings of the one that the other does not share, in everyday terms where there are any."""
+    keys = one.declared() | one.terms
+    own, others = (each.bearing() | each.to_terms(each.model_dump()) for each in (one, other))
+    hidden = set(one.from_terms(own, one.model_dump()))
+    if all(values.get("start") == values.get("mean") for values in (own, others)):
+        hidden.add("start")
+    changed = {name: value for name, value in own.items() if name not in hidden and not _same(value, others.get(name))}
+    return "; ".join(f"{keys[name].label} {setting_text(keys[name], name, value)}" for name, value in changed.items())
+
+
+def _same(one: Any, other: Any) -> bool:
+    return math.isclose(one, other) if isinstance(one, float) and isinstance(other, float) else one == other
+
+
 def pinned_settings(case: Case[Any]) -> str:
-    """How the pinned scenario differs from the present one."""
     if case.pinned is None or case.scenario.most_pins > 1:
         return ""
-    present, changes = case.scenario.bearing(), []
-    pinned = case.pinned.bearing()
-    if all(values.get("start") == values.get("mean") for values in (present, pinned)):
-        pinned.pop("start", None)
-    for name, value in pinned.items():
-        key = case.scenario.declared()[name]
-        if value == present.get(name):
-            continue
-        if value is None:
-            changes.append(f"No {key.label.lower()}")
-        elif key.options:
-            changes.append(f"{key.label} “{dict(key.options)[value]}”")
-        elif isinstance(value, str):
-            changes.append(f"Other {key.label.lower()}")
-        else:
-            changes.append(f"{key.label} {number(100 * value, 6) + '%' if key.percent else number(value, 6)}")
-    return f"Pinned at: {'; '.join(changes)}" if changes else "Pinned. Now move a slider."
+    changes = differences(case.pinned, case.scenario)
+    return f"Pinned at: {changes}" if changes else "Pinned. Now move a slider."

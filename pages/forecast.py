@@ -3,7 +3,7 @@
 from components.forecast import show
 from components.frame import register_page
 from components.groups import RATES
-from components.page import Card, Group, Page
+from components.page import Brief, Card, Group, Page
 from components.upload import upload_box, upload_config
 from service.views.forecast import FORECAST
 
@@ -20,6 +20,11 @@ link has them.
 
 The model is that of Albani and Zubelli (2023), fitted by likelihood in place of their eq. 35.
 """
+CAVEATS = (
+    "It forecasts reported cases, so a change in testing or reporting looks like a change in the epidemic.",
+    "It cannot foresee a new variant, a holiday or a new measure. Past six weeks it is only a scenario.",
+    "Its settings were tuned on COVID-19 in large countries. A backtest shows how they suit these counts.",
+)
 
 register_page(
     __name__,
@@ -45,7 +50,7 @@ register_page(
         ),
         show=show,
         method=METHOD,
-        brief=True,
+        brief=Brief(("cases", "effective", "cumulative", "beta", "backtest", "notes"), CAVEATS),
         config={"upload": upload_config()},
     ),
 )

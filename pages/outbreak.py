@@ -3,7 +3,7 @@
 from components.frame import register_page
 from components.groups import EPIDEMIC, INTERVENTION, RATES_BEHIND
 from components.outbreak import show
-from components.page import Card, Group, Page
+from components.page import Brief, Card, Group, Page
 from service.views.outbreak import OUTBREAK
 
 METHOD = """
@@ -17,6 +17,11 @@ scenarios meet the same random numbers.
 
 The model is that of Albani and Zubelli (2023). Their eq. 11 is the dotted line, R if nobody were immune.
 """
+CAVEATS = (
+    "Everyone mixes evenly: there are no ages, households or regions, and nobody reacts to the epidemic.",
+    "The ranges cover chance in transmission only. The inputs are taken as known, and presets are illustrative.",
+    "A lack of beds does not raise deaths, and what happens after the last day is not counted.",
+)
 
 register_page(
     __name__,
@@ -36,6 +41,6 @@ register_page(
         ),
         show=show,
         method=METHOD,
-        brief=True,
+        brief=Brief(("beds", "cases", "deaths", "effective", "comparison"), CAVEATS),
     ),
 )

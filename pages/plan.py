@@ -2,7 +2,7 @@
 
 from components.frame import register_page
 from components.groups import EPIDEMIC, RATES_BEHIND
-from components.page import Card, Group, Page
+from components.page import Brief, Card, Group, Page
 from components.plan import show
 from service.views.plan import PLAN
 
@@ -16,6 +16,11 @@ futures, and made firmer if it fails there. *Ignoring chance* is what a model wi
 The limit is watched only for the days looked ahead. A firm measure leaves most people susceptible, so it buys time
 rather than ending the epidemic. The model does not say which real measure gives which cut, or what it costs.
 """
+CAVEATS = (
+    "The limit is watched only for the days looked ahead. A firm measure buys time, and the wave can return after it.",
+    "The model does not say which real measure gives which cut, or what it costs.",
+    "Everyone mixes evenly. The risk covers chance in transmission only, with the inputs taken as known.",
+)
 
 register_page(
     __name__,
@@ -32,6 +37,6 @@ register_page(
         cards=(Card("map"), Card("now"), Card("delay", table=True)),
         show=show,
         method=METHOD,
-        brief=True,
+        brief=Brief(("map", "now", "delay"), CAVEATS),
     ),
 )

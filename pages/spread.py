@@ -2,7 +2,7 @@
 
 from components.frame import register_page
 from components.groups import INTERVENTION, SHOCKS, TRANSMISSION
-from components.page import Card, Group, Page
+from components.page import Brief, Card, Group, Page
 from components.spread import show
 from service.views.spread import SPREAD
 
@@ -19,6 +19,10 @@ the same random numbers, so the difference comes from your change alone.
 
 The model is that of Valencia, Morán-Vásquez and Cataño (2026).
 """
+CAVEATS = (
+    "Nobody recovers in this model, everyone mixes evenly, and the intervention does not react to the epidemic.",
+    "The ranges cover chance in transmission only. The inputs are taken as known.",
+)
 
 register_page(
     __name__,
@@ -32,9 +36,10 @@ register_page(
             Group("Epidemic", ("infected", "horizon")),
             Group("Advanced", ("start", *SHOCKS, "paths", "seed"), folded=True),
         ),
-        cards=(Card("infected"), Card("sizes"), Card("transmission")),
+        cards=(Card("infected"), Card("sizes"), Card("transmission"), Card("comparison", table=True)),
         show=show,
         method=METHOD,
+        brief=Brief(("infected", "sizes", "transmission", "phi", "comparison"), CAVEATS),
     ),
     home=True,
 )

@@ -12,6 +12,8 @@ from service.casefiles.reading import Reading, read_cases, split_keys
 from service.casefiles.sheets import MOST_BYTES, refuse_size
 from service.errors import BusyError, InputError, quoted
 from service.forecasting import forecast_case, with_reading
+from service.openapi import describe
+from service.protection import url_prefix
 from service.views import find_view
 
 api = Blueprint("api", __name__)
@@ -32,6 +34,11 @@ def refuse(error: InputError | BusyError) -> tuple[Response, int]:
 def health() -> Response:
     """The app is built, and so answers, only once the kernels are ready."""
     return jsonify(status="ok")
+
+
+@api.get("/api/v1/openapi.json")
+def openapi() -> Response:
+    return jsonify(describe(url_prefix()))
 
 
 @api.get("/api/v1/<name>")

@@ -13,7 +13,7 @@ from flask_caching import Cache
 import engine
 from engine.folders import cache_folder, source_digest
 from service.result import Result
-from service.settings import whole_number
+from service.settings import redis_url, whole_number
 from service.views.base import S, View
 
 _log = logging.getLogger("epifan.cache")
@@ -26,6 +26,8 @@ def attach_cache(server: Flask) -> None:
         "CACHE_DIR": cache_folder("results"),
         "CACHE_BYTES": whole_number("EPIFAN_CACHE_MB", 256) * 10**6,
     }
+    if url := redis_url():
+        config = {"CACHE_TYPE": "service.shared.RedisCache", "CACHE_REDIS_URL": url}
     _cache.init_app(server, config)
 
 

@@ -22,8 +22,18 @@ _RUNNING, _WAITING, _LONGEST_WAIT = 3, 8, 3.0
 _running, _admitted = threading.Semaphore(_RUNNING), threading.Semaphore(_RUNNING + _WAITING)
 
 
+_unlimited = threading.Event()
+
+
+def run_unlimited() -> None:
+    """For a job worker, whose own number of processes is its limit."""
+    _unlimited.set()
+
+
 def within_capacity(work: Callable[[], T], seconds: float) -> T:
     """Do work that is expected to take about this long, or raise BusyError."""
+    if _unlimited.is_set():
+        return work()
     if seconds >= HEAVY_SECONDS:
         with _heavy_slot():
             return at_low_priority(work)

@@ -21,6 +21,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
             _run(options)
         elif options.command == "forecast":
             _forecast(options)
+        elif options.command == "worker":
+            from service.serve import work
+
+            work(options.workers)
         else:
             from service.serve import serve
 
@@ -56,6 +60,9 @@ def _parser() -> argparse.ArgumentParser:
     forecast.add_argument("values", nargs="*", metavar="key=value", help="such as population=500000 or format=hubverse")
     forecast.add_argument("-h", "--help", action="store_true", help="show this help, with the keys")
     forecast.set_defaults(usage=forecast.format_help)
+    about = "run long jobs for the servers that share EPIFAN_REDIS_URL"
+    worker = commands.add_parser("worker", help=about, description=about)
+    worker.add_argument("--workers", type=_within(1, 256), default=2, help="jobs at a time (default: %(default)s)")
     return parser
 
 

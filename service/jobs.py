@@ -1,6 +1,7 @@
-"""Where Dash's background callbacks run: in a process of their own, with their results passed through diskcache."""
+"""Where Dash's background callbacks run: by default in a process of their own, reporting through diskcache."""
 
 import os
+import secrets
 import threading
 import time
 from collections.abc import Callable
@@ -13,6 +14,7 @@ from dash import DiskcacheManager
 
 from engine.folders import cache_folder
 from engine.progress import reporting_to
+from service.settings import redis_url
 
 JOB_LIFETIME = 120  # seconds for which a result that nobody fetches is kept
 
@@ -41,6 +43,23 @@ def telling(set_progress: Callable[[list[float]], None]) -> AbstractContextManag
             set_progress([furthest])
 
     return reporting_to(tell)
+
+
+def job_manager() -> Any:
+    if url := redis_url():
+        from service.shared import SharedJobs  # its libraries are an extra
+
+        return SharedJobs(url)
+    return LocalJobs()
+
+
+def signing_secret(manager: Any) -> str | bytes:
+    """Dash signs a job's handle, and any worker may be asked about it. So it is settled before the workers fork."""
+    with suppress(Exception):
+        return os.environ.get("EPIFAN_SECRET") or manager.get_or_create_signing_secret(
+            lambda: secrets.token_hex().encode()
+        )
+    return secrets.token_hex()
 
 
 class _Store:

@@ -4,25 +4,29 @@ import textwrap
 from collections.abc import Iterator
 
 from service.casefiles.choices import Choices
-from service.scenarios.base import Scenario
+from service.scenarios.base import Key, Scenario
 from service.stored import value_text
 from service.views import VIEWS
+
+
+def meaning(key: Key) -> str:
+    title = " ".join(filter(None, [key.label, key.symbol, key.unit and f"({key.unit})"]))
+    applies = f" Applies when {' and '.join(map(str, key.when))}." if key.when else ""
+    return f"{title}. {key.help}{applies}"
 
 
 def _rows(keys: type[Scenario]) -> Iterator[tuple[str, str, str, str]]:
     """Name, default, accepted values and meaning."""
     for name, key in keys.declared().items():
         default = keys.model_fields[name].default
-        title = " ".join(filter(None, [key.label, key.symbol, key.unit and f"({key.unit})"]))
-        applies = f" Applies when {' and '.join(map(str, key.when))}." if key.when else ""
         shown = f"({key.unset})" if default is None else value_text(default)
-        yield name, shown, keys.expectation(name), f"{title}. {key.help}{applies}"
+        yield name, shown, keys.expectation(name), meaning(key)
 
 
 def keys_help(title: str, keys: type[Scenario]) -> str:
     lines = [f"{title}:", ""]
-    for name, default, accepted, meaning in _rows(keys):
-        lines += [f"  {name}={default}", textwrap.indent(textwrap.fill(f"{meaning} Takes {accepted}.", 90), " " * 6)]
+    for name, default, accepted, about in _rows(keys):
+        lines += [f"  {name}={default}", textwrap.indent(textwrap.fill(f"{about} Takes {accepted}.", 90), " " * 6)]
     return "\n".join(lines)
 
 
@@ -31,8 +35,8 @@ def keys_markdown() -> str:
     for title, keys in ({name: view.scenario for name, view in VIEWS.items()} | {"cases": Choices}).items():
         lines += ["", f"## {title}", "", "| Key | Default | Accepts | Meaning |", "|---|---|---|---|"]
         lines += [
-            f"| `{name}` | {default and f'`{default}`'} | {takes} | {meaning} |"
-            for name, default, takes, meaning in _rows(keys)
+            f"| `{name}` | {default and f'`{default}`'} | {takes} | {about} |"
+            for name, default, takes, about in _rows(keys)
         ]
     return "\n".join(lines)
 

@@ -8,13 +8,16 @@ import webbrowser
 from collections.abc import Callable
 from typing import Any
 
-_THREADS = 4
+from service.protection import url_prefix
+from service.settings import redis_url
+
+_THREADS = 16  # more than service/capacity.py admits, so that some are always free to say no
 
 
 def serve(host: str, port: int, workers: int, open_browser: bool) -> None:
     listener = _listen(host, port)
     shown = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, f"[{host}]" if ":" in host else host)
-    address = f"http://{shown}:{listener.getsockname()[1]}/"
+    address = f"http://{shown}:{listener.getsockname()[1]}{url_prefix()}"
     # By name, since the service may not import the layers above it.
     server = importlib.import_module("app").server
 
@@ -25,6 +28,14 @@ def serve(host: str, port: int, workers: int, open_browser: bool) -> None:
 
     run = run_waitress if sys.platform == "win32" else run_gunicorn
     run(server, listener, workers, announce)
+
+
+def work(processes: int) -> None:
+    if not redis_url():
+        raise SystemExit("epifan: a worker takes its jobs from Redis. Set EPIFAN_REDIS_URL.")
+    jobs = importlib.import_module("app").jobs
+    print("Epifan is waiting for jobs (Ctrl+C stops it)", flush=True)
+    jobs.work(processes)
 
 
 def _listen(host: str, port: int) -> socket.socket:
@@ -52,7 +63,6 @@ def run_gunicorn(server: Any, listener: socket.socket, workers: int, announce: C
         "threads": _THREADS,
         "graceful_timeout": 5,
         "limit_request_line": 0,  # a link holds every key, twice with a pin
-        "limit_request_field_size": 65_536,  # and comes back as the Referer
         "loglevel": "warning",
         "control_socket_disable": True,
         "when_ready": lambda arbiter: announce(),

@@ -8,3 +8,7 @@ def whole_number(name: str, default: int) -> int:
     if text and not text.isdecimal():
         raise SystemExit(f"epifan: {name} must be a whole number, not “{text}”. Unset it to use {default}.")
     return int(text) if text else default
+
+
+def redis_url() -> str:
+    return os.environ.get("EPIFAN_REDIS_URL", "").strip()

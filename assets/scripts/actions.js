@@ -10,6 +10,8 @@
     throw new Error(refusal?.error ?? "The server did not answer. Try again in a moment.");
   }
 
+  const post = async (page, path, body) => (await request(page, `_epifan/${path}`, { method: "POST", body })).json();
+
   async function saveAs(page, format, ending) {
     const path = `_epifan/export/${page.config.view}?format=${format}`;
     const address = URL.createObjectURL(await (await request(page, path, { method: "POST", body: page.shown.query })).blob());
@@ -19,8 +21,8 @@
 
   async function load(page, file) {
     // The server refuses a larger file by its first megabyte.
-    const reply = await (await request(page, "_epifan/file", { method: "POST", body: file.slice(0, 1000001) })).json();
-    if (reply.view === page.config.view) page.open(reply.values, `Opened ${file.name}.`);
+    const reply = await post(page, "file", file.slice(0, 1000001));
+    if (reply.view === page.config.view && !page.config.lesson) page.open(reply.values, `Opened ${file.name}.`);
     else location.assign(`${page.config.root}${reply.view}?${reply.query}`);
   }
 
@@ -40,6 +42,21 @@
     refine: (page) => (page.asking ? page.cancel() : page.refresh()),
     upload: (page) => page.upload.picker.click(),
     source: (page, button) => page.upload.download(button.dataset.source),
+    presenter: () => epifan.theme.present(),
+    controls: () => (document.documentElement.dataset.presenter = document.documentElement.dataset.presenter ? "" : "controls"),
+    predict(page, button) {
+      const question = button.closest(".question");
+      const verdict = question.querySelector(".verdict");
+      question.classList.add("answered");
+      for (const each of question.querySelectorAll("button")) each.ariaPressed = each === button;
+      const right = question.querySelector("[data-right=true]");
+      verdict.textContent = `${button === right ? "Right." : `No. ${right.textContent}.`} ${verdict.dataset.because}`;
+      // The scenario from before the change stays on the chart.
+      const { start, end } = page.config.lesson;
+      const before = Object.entries(start).filter(([name]) => !page.config.sharedWithPin.includes(name));
+      const pin = { ...Object.fromEntries(before), ...("name" in start && { name: "Before" }) };
+      page.open({ ...end, ...page.pins.flat(before.some(([name, value]) => end[name] !== value) ? [pin] : []) });
+    },
     load: () => picker.click(),
     reset: (page) => page.open(page.config.defaults, "Back to the opening scenario."),
     redraw: (page) => page.set({ seed: 1 + (crypto.getRandomValues(new Uint32Array(1))[0] % 999999) }),
@@ -48,6 +65,11 @@
   // These act on what the charts show, so they wait for the last move to arrive.
   const onResult = {
     play: (page, button) => (page.player ? page.player.pause() : (page.player = new epifan.Player(page, button))),
+    code: async (page) => epifan.showCode((await post(page, "code", page.link)).code),
+    async brief(page) {
+      const parts = await Promise.all([post(page, `brief/${page.config.view}`, page.shown.query), post(page, "code", page.link)]);
+      await epifan.showBrief(page, Object.assign(...parts));
+    },
     pin: (page) => page.pins.press(),
     save: (page) => saveAs(page, "file", ".json"),
     csv: (page) => saveAs(page, "csv", ".csv"),
@@ -82,7 +104,7 @@
     const [action, page] = [button.dataset.action, epifan.page];
     if (action in anywhere) return anywhere[action](page, button);
     // A picture waits for the full result; the rest need only the scenario.
-    await (["png", "svg", "play"].includes(action) ? page?.asking : page?.answered);
+    await (["png", "svg", "play", "brief"].includes(action) ? page?.asking : page?.answered);
     if (page?.shown) Promise.resolve(onResult[action](page, button)).catch(complain);
   });
 

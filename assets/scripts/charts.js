@@ -26,8 +26,8 @@ epifan.Charts = class {
   }
 
   // What the heatmap's cell under the pointer sets, as a list of one or none. Its cells are even and fill the axes.
-  cellAt({ plot, chart, layout }, { clientX, clientY }) {
-    const [box, { l, r, t, b }, [columns, rows]] = [plot.getBoundingClientRect(), layout.margin, chart.click];
+  cellAt({ plot, chart, margin }, { clientX, clientY }) {
+    const [box, { l, r, t, b }, [columns, rows]] = [plot.getBoundingClientRect(), margin, chart.click];
     const column = columns[Math.floor((columns.length * (clientX - box.left - l)) / (box.width - l - r))];
     const row = rows[Math.floor((rows.length * (box.bottom - b - clientY)) / (box.height - t - b))];
     return column && row ? [{ ...column, ...row }] : [];
@@ -73,15 +73,19 @@ epifan.Charts = class {
       const overlap = Math.min(held.range[1], wanted.range[1]) - Math.max(held.range[0], wanted.range[0]);
       if (held.type === wanted.type && overlap > 0.45 * (wanted.range[1] - wanted.range[0])) layout[name] = held;
     }
-    const theme = document.documentElement.dataset.theme;
+    const { theme: shade, presenter } = document.documentElement.dataset;
+    const zoom = presenter === undefined || slot.node.matches(".sketch") ? 1 : 1.4;
+    const theme = [shade, zoom];
     const drawn = JSON.stringify({ data, layout, theme });
     if (drawn === slot.drawn) return false;
     // Where only the points of lines have moved, Plotly can skip the axes and the styling, which halves the time.
     const frame = JSON.stringify({ data: data.map(epifan.Charts.withoutPoints), layout, theme });
     const sameFrame = frame === slot.frame;
     Object.assign(slot, { drawn, frame, layout });
-    const figure = this.themed(drawn);
-    this.drawKey(slot, figure.data);
+    const figure = this.themed(drawn, zoom);
+    const key = slot.node.querySelector(".key");
+    if (!sameFrame) key?.replaceChildren(...this.keyItems(figure.data));
+    slot.margin = { ...figure.layout.margin };
     if (sameFrame) {
       const traces = [...figure.data.keys()].filter((index) => figure.data[index].type === "scatter");
       const moved = traces.map((index) => figure.data[index]).map(({ x, y, text, customdata }) => ({ x, y, text, customdata }));
@@ -117,22 +121,19 @@ epifan.Charts = class {
     return Array.from({ length: shape[0] }, (_, row) => values.slice(row * shape[1], (row + 1) * shape[1]));
   }
 
-  drawKey(slot, traces) {
+  keyItems(traces) {
     const named = traces.filter((trace) => trace.showlegend);
     const entries = named.map(({ name, fillcolor, line = {}, marker }) => [name, fillcolor ?? marker?.color, line.color, line.dash, line.width, marker && "dot"]);
-    const key = slot.node.querySelector(".key");
-    if (!key || slot.key === (slot.key = JSON.stringify(entries))) return;
-    const items = entries.map(([name, fill, colour, dash, width, shape]) => {
+    return entries.map(([name, fill, colour, dash, width, shape]) => {
       const swatch = epifan.element("i", { className: shape ?? (fill ? "area" : "") });
       if (fill) swatch.style.background = fill;
       else swatch.style.borderTop = `${Math.ceil(width)}px ${{ dot: "dotted", dash: "dashed", dashdot: "dashed" }[dash] ?? "solid"} ${colour}`;
       return epifan.element("span", {}, swatch, epifan.Charts.unescaped(name));
     });
-    key.replaceChildren(...items);
   }
 
-  // Unpacks the numbers, and turns "@name/opacity" into the theme's colour.
-  themed(json) {
+  // Unpacks the numbers, and turns "@name/opacity" into the theme's colour. `zoom` enlarges type, margins and lines.
+  themed(json, zoom = 1) {
     const style = getComputedStyle(document.documentElement);
     const resolve = (value) => {
       if (Array.isArray(value)) return value.map(resolve);
@@ -144,6 +145,8 @@ epifan.Charts = class {
     const visit = (node) => {
       for (const [name, value] of Object.entries(node)) {
         if (/color(scale)?$/.test(name)) node[name] = resolve(value);
+        else if (typeof value === "number" && /^(size|[lrtb])$/.test(name)) node[name] *= zoom;
+        else if (name === "line" && value.width) visit(value).width *= zoom ** 2;
         else if (value?.float32 !== undefined) node[name] = epifan.Charts.unpack(value);
         else if (value?.constructor === Object || value?.[0]?.constructor === Object) visit(value);
       }
@@ -152,6 +155,13 @@ epifan.Charts = class {
     const figure = visit(JSON.parse(json));
     figure.layout.font.family = style.fontFamily;
     return figure;
+  }
+
+  // For a brief.
+  async picture(slot) {
+    const { data, layout } = this.themed(JSON.stringify(slot.chart.figure));
+    const picture = await Plotly.toImage({ data, layout }, { format: "svg", width: 430, height: 250 });
+    return { picture, key: epifan.element("div", { className: "key" }, ...this.keyItems(data)) };
   }
 
   // The chart that holds `node`, or else the main one, with its title and key drawn in.

@@ -9,15 +9,19 @@ epifan.Job = class {
     return new Promise((resolve, reject) => {
       const job = (epifan.Job.current = { id, onProgress });
       job.finish = (response) => {
-        if (epifan.Job.current === job) epifan.Job.current = null;
-        resolve(response);
-      };
-      signal.addEventListener("abort", () => {
         if (epifan.Job.current !== job) return;
         epifan.Job.current = null;
-        dash_clientside.set_props("job-cancel", { data: id });
-        reject(signal.reason);
-      });
+        if (!response) dash_clientside.set_props("job-cancel", { data: id });
+        if (signal.aborted) reject(signal.reason);
+        else resolve(response);
+      };
+      // With no worker to take it, a queued job would wait for ever.
+      job.heard = () => {
+        clearTimeout(job.silence);
+        job.silence = setTimeout(job.finish, 20000, null);
+      };
+      job.heard();
+      signal.addEventListener("abort", () => job.finish(null));
       dash_clientside.set_props("job-request", { data: { id, view, body } });
     });
   }
@@ -42,7 +46,10 @@ window.dash_clientside = Object.assign(window.dash_clientside ?? {}, {
       if (job?.id === result?.id) job?.finish(new Response(result.body, { status: result.status }));
     },
     progress(share) {
-      if (typeof share === "number") epifan.Job.current?.onProgress(share);
+      if (typeof share === "number") {
+        epifan.Job.current?.heard();
+        epifan.Job.current?.onProgress(share);
+      }
     },
     running(running) {
       const job = epifan.Job.current;

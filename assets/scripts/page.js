@@ -152,7 +152,7 @@ epifan.Page = class {
   }
 
   get link() {
-    return `${location.origin}${this.config.root}${this.config.view}?${this.shown.query}`;
+    return `${location.origin}${this.config.root}${this.config.path}${this.shown.query}`;
   }
 
   showPreset(index) {

@@ -46,6 +46,7 @@ class Posterior:
                 fit.model, {name: values[places[models == at]] for name, values in fit.values.items()}, True
             )[-1]
             for at, fit in enumerate(self.fits)
+            if at in models
         ]
         return np.concatenate(np.concatenate(runs), axis=2)
 

@@ -36,4 +36,4 @@ def visitor(chromium, server, tmp_path):
     yield visitor
     assert visitor.script_errors() == []
     assert visitor.outside_requests() == []
-    visitor.run("localStorage.clear()")
+    visitor.run("localStorage.clear(); sessionStorage.clear()")

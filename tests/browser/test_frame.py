@@ -188,3 +188,20 @@ def test_a_page_outlives_its_server(visitor):
     with running_server("--workers", "1", "--port", first.url.rstrip("/").rpartition(":")[2]):
         visitor.until(lambda: visitor.text("#toast") == "")
         assert visitor.query()["mean"] == "0.44"
+
+
+def test_it_works_under_a_path_prefix_and_can_be_embedded(visitor):
+    with running_server(EPIFAN_URL_PREFIX="/course/epifan", EPIFAN_EMBED_ORIGINS="https://example.edu") as server:
+        visitor.open(server.url.rstrip("/"))
+        visitor.type("mean", 0.4)
+        assert visitor.query()["mean"] == "0.4"
+        visitor.click(".top summary", "Decide")
+        visitor.find("a[href='/course/epifan/plan']").click()
+        visitor.until(lambda: visitor.all(".page.plan[aria-busy=false]"))
+        asked = visitor.run("return performance.getEntriesByType('resource').map((entry) => entry.name)")
+        assert all(address.startswith(server.url) for address in asked)
+        headers = visitor.run("return fetch('healthz').then((reply) => Object.fromEntries(reply.headers))")
+        assert "frame-ancestors 'self' https://example.edu" in headers["content-security-policy"]
+        assert "x-frame-options" not in headers
+        # A proxy that strips the prefix.
+        assert visitor.run("return fetch('/healthz').then((reply) => reply.status)") == 200

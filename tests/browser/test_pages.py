@@ -1,5 +1,7 @@
 """What must hold on each page."""
 
+from importlib.resources import files
+
 import pytest
 from selenium.webdriver import ActionChains, Keys
 
@@ -11,8 +13,26 @@ return [...document.querySelectorAll(arguments[0])].filter(inSight).length;
 """
 
 
+AXE = (files("axe_core_python") / "axe.min.js").read_text(encoding="utf-8")
+AUDIT = """
+const grave = ({ impact }) => impact === "serious" || impact === "critical";
+const named = ({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 200)}`;
+axe.run({ resultTypes: ["violations"] }).then(({ violations }) => arguments[0](violations.filter(grave).map(named)));
+"""
+
+
+def assert_accessible(visitor):
+    """In light and then dark, and the latter at a phone's width."""
+    visitor.run(AXE)
+    assert visitor.driver.execute_async_script(AUDIT) == []
+    visitor.run("epifan.theme.toggle()")
+    visitor.resize(390, 844)
+    assert visitor.driver.execute_async_script(AUDIT) == []
+    visitor.until(lambda: visitor.run("return document.documentElement.scrollWidth") <= 390)
+
+
 @pytest.mark.parametrize("view", VIEWS)
-def test_a_page_answers_at_once_follows_a_slider_and_fits_a_phone(visitor, view):
+def test_a_page_answers_at_once_works_by_keyboard_and_is_accessible(visitor, view):
     visitor.open(view)
     assert visitor.text("h1") == VIEWS[view].question
     assert visitor.text(".answer")
@@ -20,14 +40,24 @@ def test_a_page_answers_at_once_follows_a_slider_and_fits_a_phone(visitor, view)
     assert visitor.run(IN_SIGHT, "[role=slider]") >= 3
 
     before = visitor.query()
-    next(thumb for thumb in visitor.all("[role=slider]") if thumb.is_displayed()).send_keys(Keys.ARROW_RIGHT)
+    for _ in range(40):
+        ActionChains(visitor.driver).send_keys(Keys.TAB).perform()
+        if visitor.driver.switch_to.active_element.get_attribute("role") == "slider":
+            break
+    ActionChains(visitor.driver).send_keys(Keys.ARROW_RIGHT).perform()
     visitor.settle()
     assert visitor.query() != before
     assert not visitor.all(".stale")
+    visitor.run("document.querySelectorAll('.panel details').forEach((node) => (node.open = true))")
+    assert visitor.driver.get_log("browser") == []
+    assert_accessible(visitor)
 
-    visitor.resize(390, 844)
-    visitor.settle()
-    assert visitor.run("return document.documentElement.scrollWidth") <= 390
+
+@pytest.mark.parametrize("path", ["learn", "learn?lesson=noise&step=3", "methods"])
+def test_the_teaching_pages_are_accessible(visitor, path):
+    visitor.open(path)
+    assert visitor.driver.get_log("browser") == []
+    assert_accessible(visitor)
 
 
 def test_a_click_on_the_endemic_map_moves_the_scenario_there(visitor):

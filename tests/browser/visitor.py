@@ -28,8 +28,8 @@ class Visitor:
 
     def open(self, path):
         self.driver.get(path if "://" in path else self.server.url + path)
-        self.until(lambda: self.all(".page [role=slider]"))
-        self.settle()
+        if self.until(lambda: self.all(".page [role=slider], .prose h1"))[0].tag_name != "h1":
+            self.settle()
 
     def settle(self):
         self.driver.execute_async_script(SETTLED)

@@ -1,0 +1,166 @@
+"""Real servers, under load and with parts of them failing. Every process here is the test's own."""
+
+import json
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager
+from urllib.error import HTTPError
+from urllib.parse import urlencode
+from urllib.request import ProxyHandler, Request, build_opener
+
+import psutil
+import pytest
+import redis
+from openapi_spec_validator import validate
+
+from benchmarks.harness import ROOT, running_server
+from engine.folders import cache_folder
+from service import capacity
+from service.views import VIEWS
+
+pytestmark = pytest.mark.skipif(os.name == "nt", reason="they need gunicorn")
+DIRECT = build_opener(ProxyHandler({}))
+
+
+def eventually(attempt):
+    deadline = time.monotonic() + 90
+    while not (result := attempt()):
+        assert time.monotonic() < deadline
+        time.sleep(0.1)
+    return result
+
+
+def run_job(servers, view, values):
+    """As Dash's renderer does it, starting the job on the first server and polling the last."""
+    page = servers[0].get(view).decode()
+    config = json.loads(page.partition('id="_dash-config" type="application/json">')[2].partition("</script>")[0])
+    request = {"id": "1", "view": view, "body": {"values": values, "before": {}}}
+    body = {
+        "output": "job-result.data",
+        "outputs": {"id": "job-result", "property": "data"},
+        "inputs": [{"id": "job-request", "property": "data", "value": request}],
+        "changedPropIds": ["job-request.data"],
+    }
+
+    def post(server, **query):
+        address = f"{server.url}_dash-update-component?{urlencode(query | {'endId': config['end_id']})}"
+        with DIRECT.open(
+            Request(address, json.dumps(body).encode(), {"Content-Type": "application/json"}), timeout=60
+        ) as reply:
+            return json.load(reply)
+
+    handles = post(servers[0])
+    if "job" not in handles:
+        return None
+    result = eventually(lambda: post(servers[-1], cacheKey=handles["cacheKey"], job=handles["job"]).get("response"))
+    return json.loads(result["job-result"]["data"]["body"])["display"]["answer"]
+
+
+def test_the_api_is_described_in_valid_openapi(client):
+    description = client.get("/api/v1/openapi.json").json
+    validate(description)
+    for name, view in VIEWS.items():
+        keys = {each["name"] for each in description["paths"][f"/api/v1/{name}"]["get"]["parameters"]}
+        assert keys == {"format", *view.scenario.declared()}
+
+
+def test_security_headers_are_set_and_debugging_is_off(client):
+    page = client.get("/")
+    assert "frame-ancestors 'self'" in page.headers["Content-Security-Policy"]
+    assert (page.headers["X-Frame-Options"], page.headers["X-Content-Type-Options"]) == ("SAMEORIGIN", "nosniff")
+    assert '"ui":false' in page.text
+    assert not client.application.debug
+
+
+def test_when_every_heavy_slot_is_taken_sliders_still_work_and_heavy_work_is_told_to_wait(client):
+    with ExitStack() as held:
+        for _ in range(capacity.heavy_slots()):
+            held.enter_context(capacity._heavy_slot())
+        busy = client.get("/api/v1/spread?paths=2000000&seed=31")
+        assert (busy.status_code, busy.headers["Retry-After"]) == (503, "2")
+        assert client.get("/api/v1/spread?seed=31").status_code == 200
+
+
+def test_light_work_past_the_queue_is_refused_at_once(client):
+    release = threading.Event()
+    with ThreadPoolExecutor(11) as pool:
+        for _ in range(11):
+            pool.submit(capacity.within_capacity, release.wait, 0)
+        eventually(lambda: client.get("/api/v1/spread?paths=10").status_code == 503)
+        assert client.get("/healthz").status_code == 200
+        release.set()
+    assert client.get("/api/v1/spread?paths=10").status_code == 200
+
+
+def test_a_killed_worker_and_a_deleted_cache_cost_only_the_request_in_hand(tmp_path):
+    (tmp_path / "kernels").symlink_to(cache_folder("kernels"))
+    with (
+        running_server("--workers", "1", EPIFAN_CACHE_DIR=str(tmp_path), EPIFAN_HEAVY_JOBS="1") as server,
+        ThreadPoolExecutor() as pool,
+    ):
+        expected = server.view("spread")["summary"]
+        doomed = pool.submit(server.view, "spread", paths=2_000_000, horizon=200)
+        eventually(lambda: (tmp_path / "locks").exists() and any((tmp_path / "locks").iterdir()))
+        psutil.Process(server.pid).children()[0].kill()
+        assert isinstance(doomed.exception(), OSError)
+        for name in ("results", "jobs", "locks"):
+            shutil.rmtree(tmp_path / name)
+        assert server.view("spread")["summary"] == expected
+        assert "cutting transmission" in run_job([server], "plan", {})
+
+
+@contextmanager
+def started(*command, **environment):
+    with subprocess.Popen(command, cwd=ROOT, env=os.environ | environment, stdout=subprocess.DEVNULL) as process:
+        try:
+            yield process
+        finally:
+            family = [parent := psutil.Process(process.pid), *parent.children(recursive=True)]
+            for member in family:
+                member.kill()
+
+
+@contextmanager
+def running_redis(port):
+    with started("redis-server", "--bind", "127.0.0.1", "--port", str(port), "--save", ""):
+        eventually(lambda: socket.socket().connect_ex(("127.0.0.1", port)) == 0)
+        yield redis.Redis("127.0.0.1", port)
+
+
+def test_two_servers_share_redis_and_a_worker_and_outlive_a_restart_of_redis():
+    if not shutil.which("redis-server"):
+        (pytest.fail if os.environ.get("EPIFAN_REQUIRE_BROWSER") == "1" else pytest.skip)("redis-server is not on PATH")
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        port = free.getsockname()[1]
+    shared = {"EPIFAN_REDIS_URL": f"redis://127.0.0.1:{port}/0"}
+    with ExitStack() as services:
+        with running_redis(port) as store:
+            services.enter_context(started(sys.executable, "-m", "service.cli", "worker", "--workers", "1", **shared))
+            servers = [services.enter_context(running_server("--workers", "1", **shared)) for _ in range(2)]
+            expected = servers[0].view("spread")
+            hits = store.info()["keyspace_hits"]
+            assert servers[1].view("spread") == expected
+            assert store.info()["keyspace_hits"] > hits
+            [key] = store.keys("epifan:result:*")
+            store.set(key, b"corrupt")
+            assert servers[1].view("spread") == expected
+            answer = run_job(servers, "plan", {"paths": 300})
+            assert "cutting transmission" in answer
+            assert len(store.keys("epifan:result:*")) == 2
+        assert servers[0].view("spread") == expected
+        assert run_job(servers, "plan", {"paths": 300}) is None  # the page then asks the web server itself
+        with running_redis(port) as store:
+            assert eventually(lambda: run_job(servers, "plan", {"paths": 300})) == answer
+            eventually(lambda: servers[0].view("spread") and len(store.keys("epifan:result:*")) == 2)
+
+
+def test_an_upload_past_the_limit_is_refused_before_it_is_read():
+    with running_server("--workers", "1") as server, pytest.raises(HTTPError) as refusal:
+        DIRECT.open(Request(f"{server.url}api/v1/cases", bytes(50_000_001)))
+    assert "50 MB" in json.load(refusal.value)["error"]
