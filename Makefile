@@ -3,6 +3,7 @@ PYTHON := python3 python3.13 python3.12 python3.11 python3.14 python
 BIN := .venv/bin
 # The pins are complete, so there is nothing to resolve; Python compiles the few modules that are ever imported.
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-deps --no-compile
+unexport PYTHONDONTWRITEBYTECODE
 LOCK := $(BIN)/uv pip compile pyproject.toml --quiet --universal --python-version 3.11 --no-header --no-annotate
 BENCHMARKS := $(filter-out __init__ harness,$(basename $(notdir $(wildcard benchmarks/*.py))))
 

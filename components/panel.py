@@ -19,7 +19,11 @@ def panel(page: Page[Any], case: Case[Any]) -> Component:
         options, id="preset", clearable=False, searchable=False, placeholder="Presets", maxHeight=420
     )
     top = html.Div(
-        [html.Label("Preset", htmlFor="preset", className="visually-hidden"), presets, action_button("Reset", "reset")],
+        [
+            html.Label("Preset", id="label-preset", htmlFor="preset", className="visually-hidden"),
+            presets,
+            action_button("Reset", "reset"),
+        ],
         className="presets",
     )
     groups = [_group(group, case.scenario) for group in page.groups]

@@ -1,6 +1,7 @@
 """The public HTTP routes."""
 
 import json
+from contextlib import suppress
 from typing import Any
 
 from flask import Blueprint, Response, jsonify, request
@@ -17,6 +18,7 @@ from service.protection import url_prefix
 from service.views import find_view
 
 api = Blueprint("api", __name__)
+_CHUNK = 65_536
 
 
 @api.app_errorhandler(InputError)
@@ -27,7 +29,17 @@ def refuse(error: InputError | BusyError) -> tuple[Response, int]:
     )
     if isinstance(error, BusyError):
         response.headers["Retry-After"] = "2"
+    _discard_body()
     return response, error.status
+
+
+def _discard_body() -> None:
+    """A client that is still sending would see a broken connection in place of the refusal."""
+    if (request.content_length or 0) <= 4 * MOST_BYTES and request.environ.get("wsgi.input_terminated"):
+        with suppress(OSError):
+            for _ in range(4 * MOST_BYTES // _CHUNK):
+                if not request.environ["wsgi.input"].read(_CHUNK):
+                    break
 
 
 @api.get("/healthz")

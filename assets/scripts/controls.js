@@ -11,17 +11,7 @@ epifan.Controls = class {
       if (rows) control.rows = new epifan.Rows(rows, keys[name], (text) => onChange({ [name]: text }));
       if (field) field.replaceChildren((control.field = this.field(name)));
     }
-    // Dash's sliders load late and have no accessible name of their own.
-    const nameSliders = () => {
-      for (const thumb of root.querySelectorAll("[role=slider]:not([aria-labelledby])")) {
-        const name = thumb.closest("[data-key]").dataset.key;
-        thumb.setAttribute("aria-labelledby", `label-${name}`);
-        thumb.setAttribute("aria-describedby", `help-${name}`);
-        thumb.setAttribute("aria-valuetext", this.controls[name].field.value);
-      }
-    };
-    new MutationObserver(nameSliders).observe(root, { childList: true, subtree: true });
-    nameSliders();
+    epifan.mendAccessibility(root, (name) => this.controls[name].field.value);
   }
 
   field(name) {

@@ -30,7 +30,7 @@ epifan.showTable = (node, table) => {
   if (!table) return;
   const cell = (text, scope) => {
     const [first, ...rest] = text.split("\n");
-    return element(scope && text ? "th" : "td", { scope }, first, ...rest.map((line) => element("small", {}, line)));
+    return element(...(scope && text ? ["th", { scope }] : ["td", {}]), first, ...rest.map((line) => element("small", {}, line)));
   };
   const head = element("tr", {}, ...table.columns.map((text) => cell(text, "col")));
   const rows = table.rows.map((row) => element("tr", {}, ...row.map((text, place) => cell(text, place || row.length < 2 ? "" : "row"))));

@@ -9,7 +9,6 @@ from collections.abc import Iterator
 from datetime import date, datetime
 
 import chardet
-import clevercsv
 from python_calamine import CalamineError, CalamineWorkbook
 
 from service.errors import InputError, quoted
@@ -96,6 +95,8 @@ def _separator(text: str) -> str:
     for separator in "\t;|,":
         if sum(separator in line for line in unquoted) > 0.7 * len(body):
             return separator
+    import clevercsv  # it takes half a second, and few files get this far
+
     dialect = clevercsv.Detector().detect("\n".join(line[:500] for line in body[:30]), delimiters=list("\t;|, "))
     return dialect.delimiter if dialect and dialect.delimiter else "\0"
 

@@ -60,6 +60,17 @@ def test_the_teaching_pages_are_accessible(visitor, path):
     assert_accessible(visitor)
 
 
+def test_menus_and_choices_work_by_keyboard(visitor):
+    visitor.open("spread")
+    visitor.find("#preset").send_keys(Keys.ENTER)
+    visitor.until(lambda: visitor.all(".dash-dropdown-option"))
+    ActionChains(visitor.driver).pause(0.3).send_keys(Keys.ARROW_DOWN).pause(0.2).send_keys(Keys.ENTER).perform()
+    visitor.until(lambda: visitor.query()["phi"] == "none")
+    visitor.run("document.querySelector('[data-key=driver] :checked').focus()")
+    ActionChains(visitor.driver).send_keys(Keys.ARROW_RIGHT).perform()
+    visitor.until(lambda: visitor.query()["driver"] == "jacobi")
+
+
 def test_a_click_on_the_endemic_map_moves_the_scenario_there(visitor):
     visitor.open("endemic?jump_scale=0.5&up=reduction")
     plot = visitor.plot("map")
@@ -75,6 +86,7 @@ def test_playing_moves_the_cross_section_without_the_server(visitor):
     visitor.open("sis?time=1&overlay=all")
     requests = "return performance.getEntriesByType('resource').length"
     asked, drawings = visitor.run(requests), {str(visitor.drawing("section"))}
+    visitor.run("epifan.Player.SECONDS = 120")  # so that even a slow machine pauses it midway
     visitor.click("[data-action=play]")
     visitor.until(lambda: drawings.add(str(visitor.drawing("section"))) or len(drawings) > 3)
     assert visitor.run(requests) == asked

@@ -113,6 +113,7 @@ def test_a_killed_worker_and_a_deleted_cache_cost_only_the_request_in_hand(tmp_p
             shutil.rmtree(tmp_path / name)
         assert server.view("spread")["summary"] == expected
         assert "cutting transmission" in run_job([server], "plan", {})
+        assert_an_upload_past_the_limit_hears_its_refusal(server)
 
 
 @contextmanager
@@ -160,7 +161,7 @@ def test_two_servers_share_redis_and_a_worker_and_outlive_a_restart_of_redis():
             eventually(lambda: servers[0].view("spread") and len(store.keys("epifan:result:*")) == 2)
 
 
-def test_an_upload_past_the_limit_is_refused_before_it_is_read():
-    with running_server("--workers", "1") as server, pytest.raises(HTTPError) as refusal:
+def assert_an_upload_past_the_limit_hears_its_refusal(server):
+    with pytest.raises(HTTPError) as refusal:
         DIRECT.open(Request(f"{server.url}api/v1/cases", bytes(50_000_001)))
     assert "50 MB" in json.load(refusal.value)["error"]
