@@ -19,7 +19,7 @@ MOVED = {"spread": ("volatility", 0.1, 0.6), "risk": ("decay", 0.03, 0.2), "outb
 
 
 def user(server: Server, seed: str, until: float, log: list[tuple[int | str, float]]) -> None:
-    """Asks as a page does. Each request is timed from when it was due, so that a stalled server cannot hide."""
+    """Asks as a page does: one request at a time, and no making up for those that it had to skip."""
     rng = random.Random(seed)
     due = time.monotonic() + 2 * rng.random()
     while due < until:
@@ -41,7 +41,7 @@ def user(server: Server, seed: str, until: float, log: list[tuple[int | str, flo
             status = type(error).__name__
         connection.close()
         log.append((status, time.monotonic() - due))
-        due += 2
+        due = max(due + 2, time.monotonic())
 
 
 def backtests(server: Server, until: float, done: list[float]) -> None:

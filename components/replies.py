@@ -12,7 +12,7 @@ from components.frame import PAGES, matching_preset
 from components.moves import read_controls, shown_terms
 from components.wording import pinned_settings
 from service import stored
-from service.capacity import HEAVY_SECONDS, within_capacity
+from service.capacity import HEAVY_SECONDS, begin_job, within_capacity
 from service.errors import BusyError, InputError
 from service.jobs import telling
 from service.views import find_view
@@ -46,6 +46,7 @@ def _as_json(part: Any) -> Any:
 
 
 def _run_job(set_progress: Callable[[Any], None], request: dict[str, Any]) -> dict[str, Any]:
+    begin_job()
     try:
         with dash.get_app().server.app_context(), telling(set_progress):
             return {"id": request["id"], "status": 200, "body": reply(request["view"], request["body"])}

@@ -7,10 +7,10 @@ from typing import Any
 from flask import Blueprint, Response, jsonify, request
 
 from service import export, stored
-from service.capacity import within_capacity
+from service.capacity import refuse_if_full, within_capacity
 from service.case import Case
 from service.casefiles.reading import Reading, read_cases, split_keys
-from service.casefiles.sheets import MOST_BYTES, refuse_size
+from service.casefiles.sheets import MOST_BYTES, expected_seconds, refuse_size
 from service.errors import BusyError, InputError, quoted
 from service.forecasting import forecast_case, with_reading
 from service.openapi import describe
@@ -40,6 +40,12 @@ def _discard_body() -> None:
             for _ in range(4 * MOST_BYTES // _CHUNK):
                 if not request.environ["wsgi.input"].read(_CHUNK):
                     break
+
+
+@api.before_app_request
+def shed_load() -> None:
+    if request.path.startswith(("/api/v1/", "/_epifan/show/")):
+        refuse_if_full()
 
 
 @api.get("/healthz")
@@ -83,18 +89,17 @@ def read_upload() -> tuple[Reading, list[tuple[str, str]]]:
     if request.mimetype == "multipart/form-data":
         raise InputError("file", "Send the file itself as the body, and not as a form: with curl, --data-binary @FILE.")
     request.max_content_length = MOST_BYTES + 2
-    seconds = (
-        MOST_BYTES
-        if request.content_length is None and request.headers.get("Transfer-Encoding")
-        else request.content_length or 0
-    ) / 4e6
-    return within_capacity(lambda: read_cases(request.stream.read(MOST_BYTES + 1), choices, where), seconds), rest
+    data = request.stream.read(MOST_BYTES + 1)
+    return within_capacity(lambda: read_cases(data, choices, where), expected_seconds(data)), rest
 
 
 def respond(case: Case[Any], reading: Reading | None = None) -> Response:
     form = export.read_format(case.view, request.args.get("format", "json"))
-    outcome = within_capacity(case.run, case.seconds())
-    text = export.to_format(with_reading(outcome, reading) if reading else outcome, form)
+
+    def work() -> str:
+        return export.to_format(with_reading(case.run(), reading) if reading else case.run(), form)
+
+    text = within_capacity(work, case.seconds())
     if form == "json":
         return Response(text, mimetype="application/json")
     return Response(

@@ -10,19 +10,27 @@ from typing import TypeVar
 from filelock import FileLock, Timeout
 
 from engine.folders import cache_folder
-from engine.simulation.threads import at_low_priority, core_count
+from engine.simulation.threads import core_count
 from service.errors import BusyError
+from service.isolation import apart, step_back
 from service.settings import whole_number
 
 T = TypeVar("T")
 
 HEAVY_SECONDS = 0.6
-_RUNNING, _WAITING, _LONGEST_WAIT = 3, 8, 3.0
+_RUNNING, _WAITING, _LONGEST_WAIT = 2, 12, 3.0
 
 _running, _admitted = threading.Semaphore(_RUNNING), threading.Semaphore(_RUNNING + _WAITING)
 
 
-_unlimited = threading.Event()
+_unlimited, _in_job = threading.Event(), threading.Event()
+
+
+def begin_job() -> None:
+    """For the process of a background job, which already stands apart from the server."""
+    if not _unlimited.is_set():
+        _in_job.set()
+        step_back()
 
 
 def run_unlimited() -> None:
@@ -36,9 +44,17 @@ def within_capacity(work: Callable[[], T], seconds: float) -> T:
         return work()
     if seconds >= HEAVY_SECONDS:
         with _heavy_slot():
-            return at_low_priority(work)
+            return work() if _in_job.is_set() else apart(work)
+    if _in_job.is_set():
+        return work()  # the places below were copied as they stood at the fork
     with _holding(_admitted, 0), _holding(_running, _LONGEST_WAIT):
         return work()
+
+
+def refuse_if_full() -> None:
+    """Under a flood, even reading each request's keys would be too much."""
+    with _holding(_admitted, 0):
+        pass
 
 
 @contextmanager

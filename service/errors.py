@@ -12,6 +12,9 @@ class InputError(Exception):
         super().__init__(message)
         self.key, self.message, self.others, self.options = key, message, others, list(options)
 
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return InputError, (self.key, self.message, self.others, self.options)
+
 
 class BusyError(Exception):
     """The same request may succeed a little later."""

@@ -11,7 +11,7 @@ from typing import Any
 from service.protection import url_prefix
 from service.settings import redis_url
 
-_THREADS = 16  # more than service/capacity.py admits, so that some are always free to say no
+_THREADS = 32  # more than service/capacity.py admits, so that some are always free to say no
 
 
 def serve(host: str, port: int, workers: int, open_browser: bool) -> None:
@@ -26,6 +26,7 @@ def serve(host: str, port: int, workers: int, open_browser: bool) -> None:
         if open_browser:
             threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
 
+    sys.setswitchinterval(0.001)  # so that a refusal or a file does not queue behind threads that compute
     run = run_waitress if sys.platform == "win32" else run_gunicorn
     run(server, listener, workers, announce)
 

@@ -11,7 +11,7 @@ matrix exponential solves the system at any stiffness.
 
 import math
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 from scipy.linalg import expm
@@ -87,7 +87,7 @@ def _propagate(driver: Driver, rates: tuple[float, float], phi: Intervention, ti
     state = np.array([1, driver.start, driver.start**2, 0, 0, 0, 0], dtype=float)
     row = 0
     for piece, end in zip(phi.pieces, [*(piece.start for piece in phi.pieces[1:]), math.inf], strict=True):
-        now, carried = piece.start, np.kron(state, [1, 1, 1] if piece.decay else [1, 0, 0])
+        now, carried = piece.start, np.outer(state, [1, 1, 1] if piece.decay else [1, 0, 0]).ravel()
         while row < len(times) and times[row] <= end:
             carried = propagator(piece, times[row] - now) @ carried
             states[row], now = carried[::_POWERS], times[row]
@@ -98,6 +98,12 @@ def _propagate(driver: Driver, rates: tuple[float, float], phi: Intervention, ti
     return states
 
 
+def _kron(outer: Array, inner: Array) -> Array:
+    """`numpy.kron`, without its overhead, which would outweigh the exponential."""
+    return (outer[:, None, :, None] * inner[None, :, None, :]).reshape(len(outer) * len(inner), -1)
+
+
+@lru_cache(maxsize=256)
 def _generator(driver: Driver, rates: tuple[float, float], piece: Piece) -> Array:
     speed, pull = driver.speed, driver.speed * driver.mean
     linear, quadratic = rates
@@ -111,7 +117,7 @@ def _generator(driver: Driver, rates: tuple[float, float], piece: Piece) -> Arra
     derivative = np.diag(-piece.decay * powers) if piece.decay else np.diag(powers[1:], -1)
     # Dropping w³ is exact: Var H meets φ only twice.
     return (
-        np.kron(free + piece.level * forced, np.eye(_POWERS))
-        + np.kron(piece.amount * forced, np.eye(_POWERS, k=1))
-        + np.kron(np.eye(7), derivative)
+        _kron(free + piece.level * forced, np.eye(_POWERS))
+        + _kron(piece.amount * forced, np.eye(_POWERS, k=1))
+        + _kron(np.eye(7), derivative)
     )

@@ -13,7 +13,7 @@ from engine.outbreak.step import BEDS, CASES, DEATHS, FORCE, LANES, PEAK, PEAK_B
 from engine.simulation.pressure import FAN_LEVELS, Fan
 from engine.simulation.threads import share_blocks
 
-_FAN_PATHS, _SAMPLE_PATHS, _MOST_TIMES = 4096, 6, 400
+_FAN_PATHS, _SAMPLE_PATHS, _MOST_TIMES = 4096, 3, 190
 # What is recorded over time. The last four are the block's first rows.
 TRACKED = ("cases", "beds", "deaths", "effective", "driver", "susceptible", "exposed", "infectious", "recovered")
 _TOTALS = {"peak": PEAK, "cases": CASES, "deaths": DEATHS, "peak_beds": PEAK_BEDS, "susceptible": SUSCEPTIBLE}

@@ -13,7 +13,7 @@ from engine.drivers import Jumps
 from engine.outbreak.epidemic import Epidemic
 from engine.outbreak.futures import run_day
 from engine.outbreak.step import DEATHS, LANES, PEAK_BEDS, SUSCEPTIBLE
-from engine.simulation.threads import share_blocks
+from engine.simulation.threads import core_count, share_blocks
 
 REDUCTIONS = np.arange(0, 101, 5)  # in percent
 _CONFIRMING = 4  # times as many paths
@@ -52,7 +52,7 @@ class Planner:
                 sums.append((first, lanes[:, :, : self.paths - first].sum(axis=2)))
             return sums
 
-        blocks = dict(block for sums in share_blocks(work, self.paths, block=LANES) for block in sums)
+        blocks = dict(block for sums in share_blocks(work, self.paths, core_count(), LANES) for block in sums)
         totals = np.empty((3, len(order)))
         totals[:, order] = np.sum([blocks[first] for first in sorted(blocks)], axis=0) / self.paths
         return Tried(*totals.reshape(3, *starts.shape))

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -69,6 +70,7 @@ def longest_step(driver: Driver) -> float:
     return min(0.2 / driver.speed, 0.3 / max(driver.noise_rate, jump_rate, 1e-9), 16)
 
 
+@lru_cache(maxsize=64)  # a request checks its work, weighs it and runs it
 def schedule(driver: Driver, phi: Intervention, horizon: float, final: bool = True) -> Schedule:
     step = _step(driver, phi, horizon)
     final_step, final_steps = step, 0

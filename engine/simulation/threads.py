@@ -4,28 +4,33 @@ numba's `parallel=True` does not survive gunicorn's fork, so `nogil` kernels run
 """
 
 import os
-import sys
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextvars import ContextVar, copy_context
+from contextlib import suppress
 from functools import cache
+from pathlib import Path
 from typing import TypeVar
 
 from engine import progress
 
 T = TypeVar("T")
 BLOCK = 1024  # paths at a time: their state stays in the first-level cache
-
-_yielding = ContextVar("yielding", default=False)
+_SMALL_JOB = 16  # blocks
 
 
 def core_count() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+def _machine_is_full() -> bool:
+    """Whether every core has work at this instant. Only Linux tells."""
+    with suppress(OSError, ValueError, IndexError):
+        return int(Path("/proc/loadavg").read_bytes().split()[3].partition(b"/")[0]) >= (os.cpu_count() or 1)
+    return False
+
+
 @cache
-def _pool(process_id: int, yielding: bool) -> ThreadPoolExecutor:
-    """Its threads take their priority from the thread that first needs them."""
+def _pool(process_id: int) -> ThreadPoolExecutor:
     return ThreadPoolExecutor(core_count(), f"epifan-{process_id}")
 
 
@@ -37,25 +42,14 @@ def share_blocks(
     The caller's thread takes part, so a small job finishes even while a large one holds the pool.
     """
     blocks = range(0, paths, block)
-    shared, pool = iter(blocks), _pool(os.getpid(), _yielding.get())
+    shared, pool = iter(blocks), _pool(os.getpid())
 
     def reported() -> Iterator[int]:
         for first in shared:
             progress.report(first / paths)
             yield first
 
-    helpers = [pool.submit(work, shared) for _ in range(min(threads or core_count(), len(blocks)) - 1)]
+    # With no core free, a second thread costs a small job a third more work and gains it nothing.
+    threads = threads or (1 if len(blocks) <= _SMALL_JOB and _machine_is_full() else core_count())
+    helpers = [pool.submit(work, shared) for _ in range(min(threads, len(blocks)) - 1)]
     return [work(reported()), *(helper.result() for helper in helpers if not helper.cancel())]
-
-
-def at_low_priority(work: Callable[[], T]) -> T:
-    """On Linux, where priority belongs to the thread, the work then gives way to everything else."""
-
-    def lowered() -> T:
-        _yielding.set(True)
-        if sys.platform == "linux":
-            os.nice(15)
-        return work()
-
-    with ThreadPoolExecutor(1) as thread:
-        return thread.submit(copy_context().run, lowered).result()

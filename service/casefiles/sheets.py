@@ -29,6 +29,11 @@ def refuse_shape(rows: int, columns: int) -> None:
         raise InputError("file", f"The file has over {MOST_ROWS:,} rows or {MOST_CELLS:,} cells. {_WAY_OUT}")
 
 
+def expected_seconds(data: bytes) -> float:
+    """A workbook may unpack to many times its size."""
+    return 1.0 if data.startswith(b"PK") else len(data) / 3e6
+
+
 def read_sheets(data: bytes, encoding: str = "") -> dict[str, Rows]:
     """A workbook's sheets by name, or a text file as one sheet with no name."""
     refuse_size(len(data))

@@ -33,7 +33,7 @@ _COSTLY = ("horizon", "decay", "speed", "volatility", "jump_rate", "jump_sd", "j
 class SimulationKeys(Scenario):
     infected: Annotated[float, INFECTED] = 0.01
     horizon: Annotated[float, HORIZON] = 60.0
-    paths: Annotated[int, PATHS] = 10_000
+    paths: Annotated[int, PATHS] = 6000
     seed: Annotated[int, SEED] = 1
 
 

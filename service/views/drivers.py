@@ -18,7 +18,7 @@ from service.result import Result
 from service.scenarios.base import Key
 from service.scenarios.driver import CAP, DRIVER, VOLATILITY, DiffusionKeys
 from service.scenarios.intervention import DECAY, PHI, InterventionKeys
-from service.scenarios.simulation import HORIZON, SimulationKeys, check_work
+from service.scenarios.simulation import HORIZON, PATHS, SimulationKeys, check_work
 from service.views.base import View
 
 LINEAR = Key(
@@ -37,6 +37,7 @@ class DriversScenario(SimulationKeys, DiffusionKeys, InterventionKeys):
     volatility: Annotated[float, VOLATILITY] = 1.5
     cap: Annotated[float, CAP] = 0.5
     horizon: Annotated[float, replace(HORIZON, label="Day looked at", help="The day of the charts.", unit="")] = 10.0
+    paths: Annotated[int, PATHS] = 10_000
     linear: Annotated[str, LINEAR] = "no"
 
     def build_drivers(self) -> dict[str, Driver]:

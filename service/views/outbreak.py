@@ -55,7 +55,7 @@ def compute(scenario: OutbreakScenario) -> Result:
         name, scale = renamed.get(tracked, tracked), left / critical if tracked in ("effective", "driver") else 1
         series |= {f"{name}_q{q * 100:02.0f}": scale * row for q, row in zip(FAN_LEVELS, fan.quantiles, strict=True)}
         if tracked in ("cases", "beds", "deaths", "effective"):
-            series[f"{name}_paths"] = scale * fan.samples[:3]
+            series[f"{name}_paths"] = scale * fan.samples
     notes = [
         "Cases, beds, deaths and compartments are shares of the population. Peaks and totals are taken path by path."
     ]

@@ -24,7 +24,7 @@ from service.scenarios.simulation import HORIZON, RISK_ACCEPTED
 from service.views.base import View
 from service.views.spread import SpreadScenario
 
-_EXACT_TIMES = 40
+_EXACT_TIMES = 32
 
 THRESHOLD = Key(
     "Share infected",

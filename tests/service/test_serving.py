@@ -89,8 +89,8 @@ def test_when_every_heavy_slot_is_taken_sliders_still_work_and_heavy_work_is_tol
 
 def test_light_work_past_the_queue_is_refused_at_once(client):
     release = threading.Event()
-    with ThreadPoolExecutor(11) as pool:
-        for _ in range(11):
+    with ThreadPoolExecutor(14) as pool:
+        for _ in range(14):
             pool.submit(capacity.within_capacity, release.wait, 0)
         eventually(lambda: client.get("/api/v1/spread?paths=10").status_code == 503)
         assert client.get("/healthz").status_code == 200
@@ -107,7 +107,9 @@ def test_a_killed_worker_and_a_deleted_cache_cost_only_the_request_in_hand(tmp_p
         expected = server.view("spread")["summary"]
         doomed = pool.submit(server.view, "spread", paths=2_000_000, horizon=200)
         eventually(lambda: (tmp_path / "locks").exists() and any((tmp_path / "locks").iterdir()))
-        psutil.Process(server.pid).children()[0].kill()
+        worker = psutil.Process(server.pid).children()[0]
+        for process in (*eventually(worker.children), worker)[::-1]:
+            process.kill()
         assert isinstance(doomed.exception(), OSError)
         for name in ("results", "jobs", "locks"):
             shutil.rmtree(tmp_path / name)

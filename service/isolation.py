@@ -1,0 +1,68 @@
+"""Long work in a process of its own, at low priority.
+
+A thread would not do: at low priority it can be put to sleep while it holds the interpreter's lock, and then it stalls
+the very requests that it should give way to.
+"""
+
+import multiprocessing
+import os
+import sys
+import traceback
+from collections.abc import Callable
+from contextlib import suppress
+from multiprocessing.connection import Connection
+from pathlib import Path
+from typing import Any, TypeVar
+
+from service.errors import BusyError, InputError
+
+T = TypeVar("T")
+
+
+def step_back() -> None:
+    """For a process that was just forked from a server."""
+    if hasattr(os, "nice"):
+        os.nice(19)
+    if sys.platform == "linux":
+        _close_sockets()
+
+
+def apart(work: Callable[[], T]) -> T:
+    """What `work` returns must pickle. Where forking is unsafe or missing, it simply runs here."""
+    if sys.platform != "linux":
+        return work()
+    context = multiprocessing.get_context("fork")
+    receiver, sender = context.Pipe(duplex=False)
+    child = context.Process(target=_send_outcome, args=(work, sender), daemon=True)
+    with receiver:
+        with sender:
+            child.start()
+        try:
+            result, error = receiver.recv()
+        except EOFError:
+            raise BusyError("The job was stopped before it finished. Try again.") from None
+        finally:
+            child.kill()
+            child.join()
+    if error:
+        raise error
+    return result
+
+
+def _send_outcome(work: Callable[[], Any], sender: Connection) -> None:
+    step_back()
+    try:
+        sender.send((work(), None))
+    except InputError as error:
+        sender.send((None, error))
+    except Exception:
+        sender.send((None, RuntimeError(traceback.format_exc())))
+
+
+def _close_sockets() -> None:
+    """Other visitors' connections came along in the fork, and would stay open for as long as this process."""
+    nothing = os.open(os.devnull, os.O_RDWR)
+    for entry in Path("/proc/self/fd").iterdir():
+        with suppress(OSError):
+            if int(entry.name) > 2 and str(entry.readlink()).startswith("socket:"):
+                os.dup2(nothing, int(entry.name))
