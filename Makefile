@@ -7,13 +7,17 @@ unexport PYTHONDONTWRITEBYTECODE
 LOCK := $(BIN)/uv pip compile pyproject.toml --quiet --universal --python-version 3.11 --no-header --no-annotate
 BENCHMARKS := $(filter-out __init__ harness,$(basename $(notdir $(wildcard benchmarks/*.py))))
 
-.PHONY: run test lint docs bench lock dev browser
+.PHONY: run test lint docs bench lock dev browser kernels
 
 run: $(BIN)/epifan
 	$(BIN)/epifan $(ARGS)
 
-test: dev browser
-	$(BIN)/pytest $(ARGS)
+test: dev browser kernels
+	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
+
+# Once, into the tests' own cache, rather than once in each of their processes.
+kernels: $(BIN)/epifan
+	EPIFAN_CACHE_DIR=.pytest_cache/epifan $(BIN)/python -c 'from service.warm_up import warm_up; warm_up()'
 
 lint: dev
 	$(BIN)/ruff check .

@@ -11,6 +11,7 @@ from components.shell import INDEX, shell
 from components.upload import upload_routes
 from service.api import api
 from service.cache import attach_cache
+from service.capacity import shed_load
 from service.jobs import job_manager, signing_secret
 from service.protection import accept_prefix, add_security_headers, url_prefix
 from service.warm_up import warm_up
@@ -45,6 +46,7 @@ server.config.update(COMPRESS_LEVEL=2, MAX_CONTENT_LENGTH=2_000_000, SECRET_KEY=
 for blueprint in (api, routes, upload_routes):
     server.register_blueprint(blueprint)
 attach_cache(server)
+shed_load(server)
 accept_prefix(server, _ROOT)
 add_security_headers(server, app.csp_hashes)
 # Dash sets itself up at its first request. A whole class arriving at once should not race to do it.

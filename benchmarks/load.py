@@ -51,10 +51,11 @@ def backtests(server: Server, until: float, done: list[float]) -> None:
 
 
 def megabytes(server: Server) -> float:
+    """Pages that the processes share count once for each."""
     total = 0
     for process in (parent := psutil.Process(server.pid), *parent.children(recursive=True)):
         with suppress(psutil.Error):
-            total += process.memory_full_info().pss
+            total += process.memory_info().rss
     return total / 1e6
 
 

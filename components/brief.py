@@ -30,9 +30,10 @@ def brief_parts(page: Page[Any], case: Case[Any]) -> dict[str, Any]:
             or (values[name] != defaults[name] and name not in (*behind_terms, "start"))
         )
     ]
+    unnamed = "Scenario {}" if scenario.most_pins > 1 else "The pinned scenario"
     others = [
-        f"{getattr(pin, 'name', '') or 'The pinned scenario'} differs in: {differences(pin, scenario) or 'nothing'}."
-        for pin in case.pins
+        f"{getattr(pin, 'name', '') or unnamed.format(place)} differs in: {differences(pin, scenario) or 'nothing'}."
+        for place, pin in enumerate(case.pins, 1)
     ]
     assert page.brief
     return {

@@ -188,7 +188,7 @@ LESSONS = {
                 "chance",
                 ("decay", "threshold"),
                 "The solid line is the exact chance that half of all people are infected by each day. The dotted line "
-                "is a bound: a simpler formula that is never too low. Each step up the scale is ten times more.",
+                "is a bound: a simpler formula that is never too low. The scale is logarithmic.",
                 "A firmer intervention makes the disaster rare. What happens to the factor by which the best bound "
                 "overstates the chance?",
                 {"axis": "log"},

@@ -12,6 +12,7 @@ from service.capacity import within_capacity
 from service.casefiles.choices import Choices
 from service.casefiles.sheets import MOST_BYTES
 from service.casefiles.sources import SOURCES, download
+from service.errors import InputError
 from service.scenarios.counts import counts_keys
 
 upload_routes = Blueprint("upload", __name__, url_prefix="/_epifan")
@@ -46,7 +47,13 @@ def upload_config() -> dict[str, Any]:
 
 @upload_routes.post("/cases")
 def understand() -> Response:
-    reading, _ = read_upload()
+    try:
+        reading, _ = read_upload()
+    except InputError as error:
+        if not error.options:
+            raise
+        # A question is part of the conversation, and no failure for the browser to log.
+        return jsonify(question={"error": error.message, "key": error.key, "options": error.options})
     return jsonify(
         values=counts_keys(reading),
         choices=reading.choices.model_dump(),

@@ -7,11 +7,11 @@ from typing import Any
 from flask import Blueprint, Response, jsonify, request
 
 from service import export, stored
-from service.capacity import refuse_if_full, within_capacity
+from service.capacity import within_capacity
 from service.case import Case
 from service.casefiles.reading import Reading, read_cases, split_keys
 from service.casefiles.sheets import MOST_BYTES, expected_seconds, refuse_size
-from service.errors import BusyError, InputError, quoted
+from service.errors import RETRY_AFTER, BusyError, InputError, quoted
 from service.forecasting import forecast_case, with_reading
 from service.openapi import describe
 from service.protection import url_prefix
@@ -28,7 +28,7 @@ def refuse(error: InputError | BusyError) -> tuple[Response, int]:
         {"error": error.message, "key": error.key} | ({"options": error.options} if error.options else {})
     )
     if isinstance(error, BusyError):
-        response.headers["Retry-After"] = "2"
+        response.headers["Retry-After"] = RETRY_AFTER
     _discard_body()
     return response, error.status
 
@@ -40,12 +40,6 @@ def _discard_body() -> None:
             for _ in range(4 * MOST_BYTES // _CHUNK):
                 if not request.environ["wsgi.input"].read(_CHUNK):
                     break
-
-
-@api.before_app_request
-def shed_load() -> None:
-    if request.path.startswith(("/api/v1/", "/_epifan/show/")):
-        refuse_if_full()
 
 
 @api.get("/healthz")

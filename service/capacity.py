@@ -1,23 +1,26 @@
 """How much work a server takes on at once. Past that it says that it is busy, rather than slowing down for all."""
 
+import json
 import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import cache
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from filelock import FileLock, Timeout
+from flask import Flask
 
 from engine.folders import cache_folder
 from engine.simulation.threads import core_count
-from service.errors import BusyError
+from service.errors import RETRY_AFTER, BusyError
 from service.isolation import apart, step_back
 from service.settings import whole_number
 
 T = TypeVar("T")
 
 HEAVY_SECONDS = 0.6
+_BUSY = "The server is busy. Try again in a moment."
 _RUNNING, _WAITING, _LONGEST_WAIT = 2, 12, 3.0
 
 _running, _admitted = threading.Semaphore(_RUNNING), threading.Semaphore(_RUNNING + _WAITING)
@@ -51,16 +54,28 @@ def within_capacity(work: Callable[[], T], seconds: float) -> T:
         return work()
 
 
-def refuse_if_full() -> None:
-    """Under a flood, even reading each request's keys would be too much."""
-    with _holding(_admitted, 0):
-        pass
+def shed_load(server: Flask) -> None:
+    """Under a flood, even routing each request would take the time that the admitted ones need."""
+    inner, body = server.wsgi_app, json.dumps({"error": _BUSY, "key": None}).encode()
+    headers = {"Content-Type": "application/json", "Content-Length": str(len(body)), "Retry-After": RETRY_AFTER}
+
+    def application(environ: dict[str, Any], start_response: Any) -> Any:
+        path = environ["PATH_INFO"]
+        if path.startswith("/_epifan/show/") or (path.startswith("/api/v1/") and environ["REQUEST_METHOD"] == "GET"):
+            if not _admitted.acquire(blocking=False):
+                environ["wsgi.input"].read(min(int(environ.get("CONTENT_LENGTH") or 0), 1_000_000))
+                start_response("503 Service Unavailable", list(headers.items()))
+                return [body]
+            _admitted.release()
+        return inner(environ, start_response)
+
+    server.wsgi_app = application  # type: ignore[method-assign]
 
 
 @contextmanager
 def _holding(places: threading.Semaphore, wait: float) -> Iterator[None]:
     if not places.acquire(timeout=wait):
-        raise BusyError("The server is busy. Try again in a moment.")
+        raise BusyError(_BUSY)
     try:
         yield
     finally:

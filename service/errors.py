@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+RETRY_AFTER = "2"  # seconds
+
 
 class InputError(Exception):
     """Bad input. `others` are further keys whose change would also mend it, and `options` are values for the key."""

@@ -24,6 +24,8 @@ def step_back() -> None:
     if hasattr(os, "nice"):
         os.nice(19)
     if sys.platform == "linux":
+        with suppress(OSError):  # a sandbox may forbid it
+            os.sched_setscheduler(0, os.SCHED_IDLE, os.sched_param(0))
         _close_sockets()
 
 

@@ -26,7 +26,6 @@ def serve(host: str, port: int, workers: int, open_browser: bool) -> None:
         if open_browser:
             threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
 
-    sys.setswitchinterval(0.001)  # so that a refusal or a file does not queue behind threads that compute
     run = run_waitress if sys.platform == "win32" else run_gunicorn
     run(server, listener, workers, announce)
 

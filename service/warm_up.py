@@ -12,7 +12,7 @@ def warm_up() -> None:
     if kernels_are_cached():
         _say("Loading the compiled kernels...")
     else:
-        _say("Compiling the numerical kernels. This happens once, and takes up to a minute...")
+        _say("Compiling the numerical kernels. This happens once, and takes a minute or two...")
     try:
         _run_every_view()
     except Exception:

@@ -57,8 +57,10 @@ epifan.Upload = class {
     const query = new URLSearchParams([["filename", file.name], ...Object.entries(this.chosen), ...this.where.map((each) => ["where", each])]);
     const turn = (this.turn = {});
     this.panel.ariaBusy = true;
-    const { response, refusal } = await this.post(`cases?${query}`, { body: file });
-    const reply = await response?.json();
+    const answer = await this.post(`cases?${query}`, { body: file });
+    const content = await answer.response?.json();
+    const refusal = answer.refusal ?? content.question;
+    const reply = refusal ? null : content;
     if (turn !== this.turn) return;
     this.panel.ariaBusy = false;
     if (refusal?.options?.length && refusal.key !== "where") this.asked[refusal.key] = refusal.options;

@@ -17,7 +17,8 @@ AXE = (files("axe_core_python") / "axe.min.js").read_text(encoding="utf-8")
 AUDIT = """
 const grave = ({ impact }) => impact === "serious" || impact === "critical";
 const named = ({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 200)}`;
-axe.run({ resultTypes: ["violations"] }).then(({ violations }) => arguments[0](violations.filter(grave).map(named)));
+axe.run({ exclude: [[".plot > *"]] }, { resultTypes: ["violations"] })  // a chart is one image, named by its .plot
+  .then(({ violations }) => arguments[0](violations.filter(grave).map(named)));
 """
 
 

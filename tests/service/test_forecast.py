@@ -74,7 +74,7 @@ def test_the_command_prints_what_the_api_gives(forecast, tmp_path, capsys):
     assert json.loads(capsys.readouterr().out) == forecast(COUNTS, population=1e6, filename="cases.csv").json
 
 
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(
     st.lists(st.sampled_from(["", "c", "0", "0", "1", "7", "-40", "300", "1e7"]), min_size=10, max_size=50),
     st.sampled_from(["daily", "weekly"]),

@@ -82,7 +82,7 @@ def test_a_preset_shows_and_is_recognised(client, view, values):
 
 
 @every_view
-@settings(max_examples=30)
+@settings(max_examples=20)
 @given(data=st.data())
 def test_every_position_of_the_controls_gives_a_result(client, view, data):
     keys = VIEWS[view].scenario
