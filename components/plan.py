@@ -54,7 +54,7 @@ def show(outcome: PlanOutcome) -> Display:
 
 
 def _cut(reduction: float) -> str:
-    return f"{reduction:.0%}" if reduction >= 0 else "None will do"
+    return f"{reduction:.0%}" if reduction >= 0 else "No cut works"
 
 
 def _answer(summary: dict[str, Any], scenario: PlanScenario) -> str:

@@ -14,7 +14,7 @@ from flask import Flask
 from engine.folders import cache_folder
 from engine.simulation.threads import core_count
 from service.errors import RETRY_AFTER, BusyError
-from service.isolation import apart, step_back
+from service.isolation import apart, close_sockets, give_way
 from service.settings import whole_number
 
 T = TypeVar("T")
@@ -33,7 +33,7 @@ def begin_job() -> None:
     """For the process of a background job, which already stands apart from the server."""
     if not _unlimited.is_set():
         _in_job.set()
-        step_back()
+        close_sockets()
 
 
 def run_unlimited() -> None:
@@ -47,7 +47,10 @@ def within_capacity(work: Callable[[], T], seconds: float) -> T:
         return work()
     if seconds >= HEAVY_SECONDS:
         with _heavy_slot():
-            return work() if _in_job.is_set() else apart(work)
+            if not _in_job.is_set():
+                return apart(work, seconds)
+            give_way(seconds)
+            return work()
     if _in_job.is_set():
         return work()  # the places below were copied as they stood at the fork
     with _holding(_admitted, 0), _holding(_running, _LONGEST_WAIT):

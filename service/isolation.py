@@ -17,25 +17,25 @@ from typing import Any, TypeVar
 from service.errors import BusyError, InputError
 
 T = TypeVar("T")
+_IDLE_FROM = 1.5  # seconds
 
 
-def step_back() -> None:
-    """For a process that was just forked from a server."""
+def give_way(seconds: float) -> None:
+    """Lower this process's priority. A short job keeps a share, so that a busy machine still finishes it."""
     if hasattr(os, "nice"):
-        os.nice(19)
-    if sys.platform == "linux":
+        os.nice(5)
+    if sys.platform == "linux" and seconds > _IDLE_FROM:
         with suppress(OSError):  # a sandbox may forbid it
             os.sched_setscheduler(0, os.SCHED_IDLE, os.sched_param(0))
-        _close_sockets()
 
 
-def apart(work: Callable[[], T]) -> T:
+def apart(work: Callable[[], T], seconds: float) -> T:
     """What `work` returns must pickle. Where forking is unsafe or missing, it simply runs here."""
     if sys.platform != "linux":
         return work()
     context = multiprocessing.get_context("fork")
     receiver, sender = context.Pipe(duplex=False)
-    child = context.Process(target=_send_outcome, args=(work, sender), daemon=True)
+    child = context.Process(target=_send_outcome, args=(work, seconds, sender), daemon=True)
     with receiver:
         with sender:
             child.start()
@@ -51,8 +51,9 @@ def apart(work: Callable[[], T]) -> T:
     return result
 
 
-def _send_outcome(work: Callable[[], Any], sender: Connection) -> None:
-    step_back()
+def _send_outcome(work: Callable[[], Any], seconds: float, sender: Connection) -> None:
+    give_way(seconds)
+    close_sockets()
     try:
         sender.send((work(), None))
     except InputError as error:
@@ -61,10 +62,10 @@ def _send_outcome(work: Callable[[], Any], sender: Connection) -> None:
         sender.send((None, RuntimeError(traceback.format_exc())))
 
 
-def _close_sockets() -> None:
+def close_sockets() -> None:
     """Other visitors' connections came along in the fork, and would stay open for as long as this process."""
     nothing = os.open(os.devnull, os.O_RDWR)
-    for entry in Path("/proc/self/fd").iterdir():
+    for entry in Path("/proc/self/fd").glob("*"):
         with suppress(OSError):
             if int(entry.name) > 2 and str(entry.readlink()).startswith("socket:"):
                 os.dup2(nothing, int(entry.name))

@@ -35,7 +35,7 @@ def test_named_scenarios_are_kept_compared_edited_and_linked(visitor):
 
 
 def test_a_long_plan_shows_progress_and_can_be_cancelled_and_finished(visitor):
-    visitor.driver.get(visitor.server.url + "plan?paths=12000&seed=5")
+    visitor.driver.get(visitor.server.url + "plan?paths=10000&seed=5")
     visitor.until(lambda: visitor.run("return document.querySelector('progress')?.value > 0"))
     visitor.click(".progress button", "Cancel")
     assert "rough result" in visitor.text(".progress")

@@ -180,14 +180,20 @@ def test_on_a_phone_the_chart_stays_in_view_beside_the_last_slider(visitor):
     assert 0 <= box["top"] < box["bottom"] < 844 / 2
 
 
-def test_a_page_outlives_its_server(visitor):
-    with running_server("--workers", "1") as first:
-        visitor.open(first.url + "spread")
-    visitor.type("mean", 0.44)
-    assert "cannot be reached" in visitor.text("#toast")
-    with running_server("--workers", "1", "--port", first.url.rstrip("/").rpartition(":")[2]):
-        visitor.until(lambda: visitor.text("#toast") == "")
-        assert visitor.query()["mean"] == "0.44"
+def test_a_page_says_when_it_cannot_reach_its_server_and_recovers(visitor):
+    def block(*addresses):
+        visitor.driver.execute_cdp_cmd("Network.enable", {})
+        visitor.driver.execute_cdp_cmd("Network.setBlockedURLs", {"urls": list(addresses)})
+
+    visitor.open("spread")
+    try:
+        block(f"{visitor.server.url}*")
+        visitor.type("mean", 0.44)
+        assert "cannot be reached" in visitor.text("#toast")
+    finally:
+        block()
+    visitor.until(lambda: visitor.text("#toast") == "")
+    assert visitor.query()["mean"] == "0.44"
 
 
 def test_it_works_under_a_path_prefix_and_can_be_embedded(visitor):

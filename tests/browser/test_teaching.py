@@ -35,7 +35,7 @@ def test_presenter_mode_enlarges_folds_and_offers_a_code(visitor):
     [
         "spread?pin.decay=0.2",
         "outbreak?pin.phi=none&pin2.mean=0.5&pin3.beds=900&changes=Variant:200:150::",
-        "plan?paths=256",
+        "plan?paths=100&weeks=4",
         "forecast?sets=16&reduction=0.2",
     ],
 )

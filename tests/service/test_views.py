@@ -30,7 +30,7 @@ def few_paths(view):
 
 def show(client, view, values, before=None):
     """What the page would show, which must be fit to read."""
-    reply = client.post(f"/_epifan/show/{view}", json={"values": values, "before": before or {}})
+    reply = client.post(f"/_epifan/show/{view}", json={"values": values, "before": before or {}, "draft": True})
     assert reply.status_code == 200, reply.text
     display = reply.json["display"]
     words = json.dumps(
