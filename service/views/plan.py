@@ -58,7 +58,7 @@ class PlanScenario(EpidemicKeys):
         return np.arange(0, min(7 * self.weeks + 1, self.horizon), 7)
 
     def seconds(self) -> float:
-        return super().seconds() * (6 + 6 * len(self.starts))
+        return super().seconds() * max(_DRAFT_PATHS / self.paths, 1) * (6 + 6 * len(self.starts))
 
     def draft(self) -> Self | None:
         return self.model_copy(update={"paths": _DRAFT_PATHS}) if self.paths > _DRAFT_PATHS else None
