@@ -58,7 +58,7 @@ epifan.Charts = class {
     this.outdated = false;
     for (const slot of this.slots) {
       // New figures start again from the first chart, except during a drag, when the last would never get its turn.
-      if (this.outdated && !this.holding) return;
+      if (this.waiting || (this.outdated && !this.holding)) return;
       if (!slot.chart || !slot.size?.[0] || (!slot.visible && slot.drawn)) continue;
       if (await this.draw(slot)) await new Promise((done) => setTimeout(done));
     }

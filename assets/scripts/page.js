@@ -17,8 +17,10 @@ epifan.Page = class {
     this.controls.set(this.values, true);
     const grab = ({ target }) => (this.charts.holding = Boolean(target.closest(".dash-slider-container, [type=range]")));
     const release = () => {
+      // The last reply is on its way, and drawing any earlier one would only delay it.
+      this.charts.waiting = this.charts.holding && Boolean(this.answered);
       this.charts.holding = false;
-      if (!this.asking) this.charts.paint();
+      this.charts.paint();
     };
     root.addEventListener("pointerdown", grab, { signal, capture: true });
     for (const name of ["pointerup", "pointercancel"]) addEventListener(name, release, { signal });
@@ -68,6 +70,7 @@ epifan.Page = class {
           await this.exchange("draft");
           if (this.wanted) continue;
           this.answered = this.onAnswer();
+          this.charts.waiting = false;
           if (this.shown?.next && !this.problem) await this.refine();
         }
       } finally {
