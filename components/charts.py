@@ -20,7 +20,7 @@ def fan(series: Series, name: str, colour: str, scale: float = 1, unit: str = ""
     time = series["time"]
     low, lower, median, upper, high = (scale * series[f"{name}_q{level:02}"] for level in (5, 25, 50, 75, 95))
     hover = f"Day %{{x:.3~r}}: %{{y:,.2~r}}{unit} (%{{customdata[0]:,.2~r}} to %{{customdata[1]:,.2~r}})"
-    no_noise = [series[key] for key in (f"{name}_no_noise",) if key in series]
+    no_noise = [series[f"{name}_no_noise"]] if f"{name}_no_noise" in series else []
     samples = [series[f"{name}_paths"][:examples]] if examples else []
     return [
         figures.band(time, low, high, f"{colour}/0.16", "90% of futures"),

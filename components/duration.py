@@ -7,7 +7,7 @@ import numpy as np
 
 from components import figures
 from components.page import Chart, Display, Tile
-from components.wording import number, percent
+from components.wording import in_words, number, percent
 from service.case import Outcome
 from service.views.duration import DurationScenario
 
@@ -23,7 +23,7 @@ def show(outcome: DurationOutcome) -> Display:
         comparison = Tile("Typical against pinned", text, "exact")
     over = summary["over_by_time"]
     likely = "under 0.1%" if over < 1e-3 else "over 99.9%" if over > 0.999 else percent(over)
-    clear = percent(min(summary["clear_probability"], 0.9999)).replace(">", "over ")
+    clear = in_words(percent(min(summary["clear_probability"], 0.9999)))
     answer = (
         f"Typically it is over after {_days(summary['median'])}; 1 outbreak in 20 lasts more than "
         f"{_days(summary['q95'])}. The chance that it is over by day {number(scenario.time, 6)} is {likely}."

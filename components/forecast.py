@@ -9,7 +9,7 @@ from components import figures
 from components.forecast_tables import backtest_sentence, forecast_tables
 from components.page import Chart, Display, Tile
 from components.timeline import day_axis, day_name
-from components.wording import count, in_words, number, simulated_chance
+from components.wording import count, count_range, in_words, more_or_fewer, number, simulated_chance
 from service import stored
 from service.case import Case, Outcome
 from service.errors import InputError
@@ -24,12 +24,12 @@ def show(outcome: ForecastOutcome) -> Display:
     weeks = scenario.days_ahead // 7
 
     def tile(label: str, name: str) -> Tile:
-        return Tile(label, count(summary[f"{name}_q50"]), f"simulated; {_range(summary, name)}")
+        return Tile(label, count(summary[f"{name}_q50"]), f"simulated; {count_range(summary, name)}")
 
     comparison = None
     if outcome.pinned:
         change = summary["difference_total_q50"]
-        text = f"{count(abs(change))} {'more' if change > 0 else 'fewer'}" if change else "No change"
+        text = more_or_fewer(change) if change else "No change"
         comparison = Tile("Cases against pinned", text, "typical; simulated")
     low, middle, high = (f"{summary[f'effective_r_q{level:02}']:.2f}" for level in (5, 50, 95))
     last = (
@@ -68,10 +68,6 @@ def _source(scenario: ForecastScenario) -> str:
     return (scenario.source or "Your counts") if scenario.counts else "A simulated outbreak"
 
 
-def _range(summary: dict[str, Any], name: str) -> str:
-    return f"{count(summary[f'{name}_q05'])} to {count(summary[f'{name}_q95'])}"
-
-
 def _answer(summary: dict[str, Any], scenario: ForecastScenario, weeks: int) -> str:
     growing = summary["growing"]
     trend = "probably rising" if growing > 0.75 else "probably falling" if growing < 0.25 else "about level"
@@ -84,7 +80,7 @@ def _answer(summary: dict[str, Any], scenario: ForecastScenario, weeks: int) -> 
         if scenario.reduction
         else "Expect"
     )
-    typical, span = count(summary["last_week_q50"]), _range(summary, "last_week")
+    typical, span = count(summary["last_week_q50"]), count_range(summary, "last_week")
     answer = f"{lead} {how} about {typical} in {week}; 9 futures in 10 have {span}."
     return f"{answer} {backtest_sentence(summary, short=True)}".strip()
 
@@ -98,16 +94,19 @@ def _x_axis(outcome: ForecastOutcome, first: float) -> figures.Json:
     )
 
 
-def _fan(
-    outcome: ForecastOutcome, x: Any, name: str, colour: str, start: float | None = None, label: str = "Typical"
-) -> list[figures.Json]:
+def _fan(outcome: ForecastOutcome, x: Any, name: str, colour: str, start: float | None = None) -> list[figures.Json]:
     """With `start`, it opens from that value at the cut-off."""
     rows = [outcome.result.series[f"{name}_q{level:02}"] for level in (5, 25, 50, 75, 95)]
     if start is not None and np.isfinite(start):
         x, rows = np.append(0, x), [np.append(start, row) for row in rows]
     cutoff = outcome.result.summary["cutoff"] or ""
     middle = figures.line(
-        x, rows[2], colour, label, 2.5, hover="%{text}: %{y:,.3~r} (%{customdata[0]:,.2~r} to %{customdata[1]:,.2~r})"
+        x,
+        rows[2],
+        colour,
+        "Typical",
+        2.5,
+        hover="%{text}: %{y:,.3~r} (%{customdata[0]:,.2~r} to %{customdata[1]:,.2~r})",
     )
     return [
         figures.band(x, rows[0], rows[4], f"{colour}/0.16", "90%"),
@@ -212,7 +211,9 @@ def _cumulative(outcome: ForecastOutcome) -> Chart:
     )
     before = count(np.nansum(series["data"][series["data_day"] <= 0]), 9)
     return Chart(
-        "Cases since the cut-off", f"9 futures in 10 add {_range(summary, 'total')} to the {before} so far.", figure
+        "Cases since the cut-off",
+        f"9 futures in 10 add {count_range(summary, 'total')} to the {before} so far.",
+        figure,
     )
 
 

@@ -1,11 +1,9 @@
 """The Outbreak page's answer, tiles, charts and comparison."""
 
-from typing import Any
-
 from components import charts, figures
 from components.page import Chart, Display, Table, Tile
 from components.timeline import day_name, with_timeline
-from components.wording import count, in_words, number, simulated, simulated_chance
+from components.wording import count, count_range, in_words, more_or_fewer, number, simulated, simulated_chance
 from service.case import Outcome
 from service.result import Result
 from service.views.outbreak import COMPARED, OutbreakScenario
@@ -19,7 +17,7 @@ def show(outcome: OutbreakOutcome) -> Display:
     people, over = scenario.population, simulated_chance(summary["over_capacity"], scenario.paths)
 
     def tile(label: str, name: str) -> Tile:
-        return Tile(label, count(people * summary[f"{name}_q50"]), f"simulated; {_range(summary, name, people)}")
+        return Tile(label, count(people * summary[f"{name}_q50"]), f"simulated; {count_range(summary, name, people)}")
 
     by = f"By {day_name(scenario.start_date, scenario.horizon)}"
     cases, deaths = (count(people * summary[f"{name}_q50"]) for name in ("cases", "deaths"))
@@ -27,16 +25,14 @@ def show(outcome: OutbreakOutcome) -> Display:
     comparison = None
     if outcome.pinned:
         change = people * summary["difference_deaths_q50"]
-        text = (
-            "No change"
-            if summary["difference_deaths_mean"] == 0
-            else f"{count(abs(change))} {'more' if change > 0 else 'fewer'}"
-        )
-        if text != "No change" and abs(change) < max(2 * people * summary["difference_deaths_q50_se"], 0.5):
+        if summary["difference_deaths_mean"] == 0:
+            text = "No change"
+        elif abs(change) < max(2 * people * summary["difference_deaths_q50_se"], 0.5):
             text = "Much the same"
-        comparison = Tile("Deaths against the first", text, "typical; simulated")
-        if text[0].isdigit():
+        else:
+            text = more_or_fewer(change)
             answer = f"{answer[:-1]}: {text} than under “{_names(outcome)[0]}”."
+        comparison = Tile("Deaths against the first", text, "typical; simulated")
     answer += f" The chance of needing more than {count(scenario.beds, 6)} beds is {in_words(over)}"
     answer += f", typically for {count(summary['days_over_q50'])} days." if summary["days_over_q50"] else "."
     drawn = {
@@ -44,19 +40,19 @@ def show(outcome: OutbreakOutcome) -> Display:
             outcome,
             "beds",
             "Hospital beds in use",
-            f"At their peaks, 9 futures in 10 need {_range(summary, 'peak_beds', people)} beds.",
+            f"At their peaks, 9 futures in 10 need {count_range(summary, 'peak_beds', people)} beds.",
         ),
         "cases": _fan(
             outcome,
             "daily_cases",
             "New cases a day",
-            f"In all, 9 futures in 10 have {_range(summary, 'cases', people)} cases.",
+            f"In all, 9 futures in 10 have {count_range(summary, 'cases', people)} cases.",
         ),
         "deaths": _fan(
             outcome,
             "deaths",
             "Deaths so far",
-            f"In the end, 9 futures in 10 have {_range(summary, 'deaths', people)} deaths.",
+            f"In the end, 9 futures in 10 have {count_range(summary, 'deaths', people)} deaths.",
         ),
         "effective": _fan(
             outcome,
@@ -78,11 +74,6 @@ def show(outcome: OutbreakOutcome) -> Display:
         charts=drawn,
         tables={"comparison": _table(outcome)},
     )
-
-
-def _range(summary: dict[str, Any], name: str, scale: float) -> str:
-    low, high = sorted(scale * summary[f"{name}_q{level:02}"] for level in (5, 95))
-    return f"{count(low)} to {count(high)}"
 
 
 def _names(outcome: OutbreakOutcome) -> list[str]:
@@ -147,7 +138,7 @@ def _table(outcome: OutbreakOutcome) -> Table:
         scale = sign * scenario.population
         if f"{name}_q50" not in result.summary:
             return "–"
-        return f"{count(scale * result.summary[f'{name}_q50'])}\n{_range(result.summary, name, scale)}"
+        return f"{count(scale * result.summary[f'{name}_q50'])}\n{count_range(result.summary, name, scale)}"
 
     results, labels = (*outcome.pins, outcome.result), ("Cases", "Deaths", "Peak beds")
     rows = [[label, *(cell(result, name) for result in results)] for label, name in zip(labels, COMPARED, strict=True)]
@@ -161,7 +152,7 @@ def _table(outcome: OutbreakOutcome) -> Table:
         [
             "Days without enough beds",
             *(
-                f"{number(round(each.summary['days_over_q50']))}\n{_range(each.summary, 'days_over', 1)}"
+                f"{number(round(each.summary['days_over_q50']))}\n{count_range(each.summary, 'days_over', 1)}"
                 for each in results
             ),
         ]

@@ -13,7 +13,7 @@ from components.moves import read_controls, shown_terms
 from components.wording import pinned_settings
 from service import stored
 from service.capacity import HEAVY_SECONDS, begin_job, within_capacity
-from service.errors import BusyError, InputError
+from service.errors import BusyError, InputError, as_reply
 from service.jobs import telling
 from service.views import find_view
 
@@ -51,7 +51,7 @@ def _run_job(set_progress: Callable[[Any], None], request: dict[str, Any]) -> di
         with dash.get_app().server.app_context(), telling(set_progress):
             return {"id": request["id"], "status": 200, "body": reply(request["view"], request["body"])}
     except (InputError, BusyError) as error:
-        body = json.dumps({"error": error.message, "key": error.key})
+        body = json.dumps(as_reply(error))
         return {"id": request["id"], "status": error.status, "body": body}
 
 

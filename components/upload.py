@@ -12,7 +12,7 @@ from service.capacity import within_capacity
 from service.casefiles.choices import Choices
 from service.casefiles.sheets import MOST_BYTES
 from service.casefiles.sources import SOURCES, download
-from service.errors import InputError
+from service.errors import InputError, as_reply
 from service.scenarios.counts import counts_keys
 
 upload_routes = Blueprint("upload", __name__, url_prefix="/_epifan")
@@ -53,7 +53,7 @@ def understand() -> Response:
         if not error.options:
             raise
         # A question is part of the conversation, and no failure for the browser to log.
-        return jsonify(question={"error": error.message, "key": error.key, "options": error.options})
+        return jsonify(question=as_reply(error))
     return jsonify(
         values=counts_keys(reading),
         choices=reading.choices.model_dump(),

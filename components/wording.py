@@ -1,6 +1,7 @@
 """Numbers as text, rounded to what they can support."""
 
 import math
+from collections.abc import Mapping
 from typing import Any
 
 from service.case import Case
@@ -63,6 +64,16 @@ def count(value: float, digits: int = 2) -> str:
     """Of people or days: whole, and rounded to a few digits."""
     rounded = round(float(f"{value:.{digits}g}"))
     return (f"{rounded / 1e6:g} million" if abs(rounded) >= 1e6 else f"{rounded:,}").replace("-", "−")
+
+
+def count_range(summary: Mapping[str, Any], name: str, scale: float = 1) -> str:
+    """What 9 futures in 10 lie within."""
+    low, high = sorted(scale * summary[f"{name}_q{level:02}"] for level in (5, 95))
+    return f"{count(low)} to {count(high)}"
+
+
+def more_or_fewer(change: float) -> str:
+    return f"{count(abs(change))} {'more' if change > 0 else 'fewer'}"
 
 
 def points(difference: float, error: float = 0.0) -> str:

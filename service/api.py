@@ -11,7 +11,7 @@ from service.capacity import within_capacity
 from service.case import Case
 from service.casefiles.reading import Reading, read_cases, split_keys
 from service.casefiles.sheets import MOST_BYTES, expected_seconds, refuse_size
-from service.errors import RETRY_AFTER, BusyError, InputError, quoted
+from service.errors import RETRY_AFTER, BusyError, InputError, as_reply, quoted
 from service.forecasting import forecast_case, with_reading
 from service.openapi import describe
 from service.protection import url_prefix
@@ -24,9 +24,7 @@ _CHUNK = 65_536
 @api.app_errorhandler(InputError)
 @api.app_errorhandler(BusyError)
 def refuse(error: InputError | BusyError) -> tuple[Response, int]:
-    response = jsonify(
-        {"error": error.message, "key": error.key} | ({"options": error.options} if error.options else {})
-    )
+    response = jsonify(as_reply(error))
     if isinstance(error, BusyError):
         response.headers["Retry-After"] = RETRY_AFTER
     _discard_body()

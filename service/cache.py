@@ -13,6 +13,7 @@ from flask_caching import Cache
 import engine
 from engine.folders import cache_folder, source_digest
 from service.result import Result
+from service.scenarios.base import Scenario
 from service.settings import redis_url, whole_number
 from service.views.base import S, View
 
@@ -35,7 +36,7 @@ def cached_result(view: View[S], scenario: S) -> Result:
     """Outside a server there is no cache, and the view is simply computed."""
     if (result := stored_result(view, scenario)) is None:
         result = view.compute(scenario)
-        if has_app_context() and not scenario.is_private:
+        if _may_cache(scenario):
             try:
                 _cache.set(_key(view, scenario), result.to_bytes())
             except Exception as error:
@@ -45,11 +46,15 @@ def cached_result(view: View[S], scenario: S) -> Result:
 
 def stored_result(view: View[S], scenario: S) -> Result | None:
     try:
-        if has_app_context() and (stored := _cache.get(_key(view, scenario))) is not None:
+        if _may_cache(scenario) and (stored := _cache.get(_key(view, scenario))) is not None:
             return Result.from_bytes(stored)
     except Exception as error:
         _warn_once("read", type(error).__name__)
     return None
+
+
+def _may_cache(scenario: Scenario) -> bool:
+    return has_app_context() and not scenario.is_private
 
 
 def _key(view: View[S], scenario: S) -> str:

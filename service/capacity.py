@@ -13,7 +13,7 @@ from flask import Flask
 
 from engine.folders import cache_folder
 from engine.simulation.threads import core_count
-from service.errors import RETRY_AFTER, BusyError
+from service.errors import RETRY_AFTER, BusyError, as_reply
 from service.isolation import apart, close_sockets, give_way
 from service.settings import whole_number
 
@@ -59,7 +59,7 @@ def within_capacity(work: Callable[[], T], seconds: float) -> T:
 
 def shed_load(server: Flask) -> None:
     """Under a flood, even routing each request would take the time that the admitted ones need."""
-    inner, body = server.wsgi_app, json.dumps({"error": _BUSY, "key": None}).encode()
+    inner, body = server.wsgi_app, json.dumps(as_reply(BusyError(_BUSY))).encode()
     headers = {"Content-Type": "application/json", "Content-Length": str(len(body)), "Retry-After": RETRY_AFTER}
 
     def application(environ: dict[str, Any], start_response: Any) -> Any:

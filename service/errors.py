@@ -28,6 +28,10 @@ class BusyError(Exception):
         self.message = message
 
 
+def as_reply(error: InputError | BusyError) -> dict[str, object]:
+    return {"error": error.message, "key": error.key} | ({"options": error.options} if error.options else {})
+
+
 def quoted(value: object, longest: int = 40) -> str:
     """A user's value as it may stand in a message."""
     text = str(value).encode(errors="replace").decode()

@@ -5,7 +5,7 @@ import secrets
 import threading
 import time
 from collections.abc import Callable
-from contextlib import AbstractContextManager, nullcontext, suppress
+from contextlib import AbstractContextManager, suppress
 from typing import Any
 
 import diskcache
@@ -80,9 +80,6 @@ class _Store:
 
     def delete(self, key: str) -> None:
         self._use("delete", key)
-
-    def transact(self) -> Any:
-        return nullcontext()
 
 
 class LocalJobs(DiskcacheManager):

@@ -14,6 +14,7 @@ from service.result import Result
 from service.scenarios.base import Key, Scenario, Values, When
 from service.scenarios.simulation import PATHS, SEED
 from service.views.base import View
+from service.views.fields import difference_in
 
 _BINS, _STEPS_PER_BIN = 40, 6
 
@@ -144,10 +145,12 @@ def compute(scenario: DurationScenario) -> Result:
     return Result(summary, series, ["Only susceptible + infected is modelled, so transmission plays no part."])
 
 
-def compare(result: Result, pinned: Result) -> dict[str, Any]:
-    return {
-        f"difference_{name}": result.summary[name] - pinned.summary[name] for name in ("mean", "median", "over_by_time")
-    }
-
-
-DURATION = View("duration", "When will it be over?", DurationScenario, compute, compare, PRESETS, ({"paths": 10},))
+DURATION = View(
+    "duration",
+    "When will it be over?",
+    DurationScenario,
+    compute,
+    difference_in("mean", "median", "over_by_time"),
+    PRESETS,
+    ({"paths": 10},),
+)

@@ -32,6 +32,7 @@ from service.scenarios.driver import (
 from service.scenarios.intervention import InterventionKeys
 from service.scenarios.simulation import HORIZON
 from service.views.base import View
+from service.views.fields import difference_in
 
 _MAP_NODES, _DRAFT_CELLS = 96, 10
 
@@ -200,10 +201,12 @@ def _map(
     return survivals(drivers, needed, _MAP_NODES).reshape(shape), damping.reshape(shape)
 
 
-def compare(result: Result, pinned: Result) -> dict[str, Any]:
-    return {"difference_probability": result.summary["probability"] - pinned.summary["probability"]}
-
-
 ENDEMIC = View(
-    "endemic", "Will it keep circulating?", EndemicScenario, compute, compare, PRESETS, ({"jump_scale": 1, "cells": 4},)
+    "endemic",
+    "Will it keep circulating?",
+    EndemicScenario,
+    compute,
+    difference_in("probability"),
+    PRESETS,
+    ({"jump_scale": 1, "cells": 4},),
 )

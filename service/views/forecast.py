@@ -12,7 +12,7 @@ from scipy.special import logsumexp, softmax
 from engine import progress
 from engine.analytic.stationary import survivals
 from engine.arrays import Array
-from engine.inference.backtest import SCORED, backtest, weekly_totals
+from engine.inference.backtest import SCORED, Backtest, backtest, weekly_totals
 from engine.inference.fit import DRIVER_PARAMETERS, MODELS, Filtering, Sets, fit
 from engine.inference.forecast import HUB_LEVELS, Posterior, quantiles
 from engine.inference.particles import SEEN
@@ -24,6 +24,7 @@ from service.result import Result
 from service.scenarios.counts import Series
 from service.scenarios.forecast import ForecastScenario
 from service.views.base import View
+from service.views.fields import difference_in, fan_series
 
 _BLOCKS = 16
 _REPAIRS = {
@@ -63,20 +64,8 @@ def compute(scenario: ForecastScenario) -> Result:
         if tested is None:
             notes.append("Too little data for a backtest: it needs seven weeks or more before the cut-off.")
         else:
-            own = SCORED.index(scenario.model)
-            series |= {
-                "backtest_score": tested.scores,
-                "backtest_coverage_50": tested.coverage(0.5),
-                "backtest_coverage_90": tested.coverage(0.9),
-            }
-            series |= {
-                "backtest_cutoff": -tested.cutoffs,
-                "backtest_median": tested.forecasts[:, own, :, len(HUB_LEVELS) // 2],
-            }
-            scored = np.isfinite(tested.observed).sum(axis=0)
-            totals = np.nansum(tested.scores * scored, axis=1)
-            summary["backtest_relative_score"] = totals[own] / totals[-1] if totals[-1] else math.nan
-            summary["backtest_coverage_90"] = np.nansum(series["backtest_coverage_90"][own] * scored) / scored.sum()
+            verdict, scores = _scored(tested, SCORED.index(scenario.model))
+            summary, series = summary | verdict, series | scores
     return Result(summary, series, notes)
 
 
@@ -98,9 +87,7 @@ def _forecast(scenario: ForecastScenario, posterior: Posterior) -> tuple[dict[st
         "cumulative": ahead.weekly.cumsum(axis=0),
     }
     for name, values in fans.items():
-        series |= {
-            f"{name}_q{q * 100:02.0f}": row for q, row in zip(FAN_LEVELS, quantiles(values, FAN_LEVELS), strict=True)
-        }
+        series |= fan_series(name, quantiles(values, FAN_LEVELS))
     series |= {"quantile_levels": HUB_LEVELS, "weekly_quantiles": quantiles(ahead.weekly[: days // 7], HUB_LEVELS).T}
     now = posterior.transmission * posterior.states[0] / critical
     spread = {
@@ -131,6 +118,23 @@ def _forecast(scenario: ForecastScenario, posterior: Posterior) -> tuple[dict[st
         for row, name in enumerate(("exposed", "infectious", "immune"), 1)
     }
     return summary, series
+
+
+def _scored(tested: Backtest, own: int) -> tuple[dict[str, Any], dict[str, Array]]:
+    """`own` is the chosen model's place in SCORED."""
+    scores, held, counts = tested.scores, tested.coverage(0.9), np.isfinite(tested.observed).sum(axis=0)
+    totals = np.nansum(scores * counts, axis=1)
+    summary = {
+        "backtest_relative_score": totals[own] / totals[-1] if totals[-1] else math.nan,
+        "backtest_coverage_90": np.nansum(held[own] * counts) / counts.sum(),
+    }
+    return summary, {
+        "backtest_score": scores,
+        "backtest_coverage_50": tested.coverage(0.5),
+        "backtest_coverage_90": held,
+        "backtest_cutoff": -tested.cutoffs,
+        "backtest_median": tested.forecasts[:, own, :, len(HUB_LEVELS) // 2],
+    }
 
 
 def _models(fits: list[Sets], critical: float) -> dict[str, Any]:
@@ -198,16 +202,12 @@ def to_hubverse(scenario: ForecastScenario, result: Result) -> str:
     return text.getvalue()
 
 
-def compare(result: Result, pinned: Result) -> dict[str, Any]:
-    return {"difference_total_q50": result.summary["total_q50"] - pinned.summary["total_q50"]}
-
-
 FORECAST = View(
     "forecast",
     "What do the next weeks hold?",
     ForecastScenario,
     compute,
-    compare,
+    difference_in("total_q50"),
     PRESETS,
     ({"sets": 16, "published": "yes"},),
     {"hubverse": to_hubverse},

@@ -7,14 +7,14 @@ import numpy as np
 
 from engine.outbreak.futures import simulate
 from engine.seird import critical_rate
-from engine.simulation.estimates import mean_estimate, quantile_estimate
-from engine.simulation.pressure import FAN_LEVELS
+from engine.simulation.estimates import mean_estimate
 from service.presets.outbreak import PRESETS
 from service.result import Result
 from service.scenarios.base import Key
 from service.scenarios.epidemic import LONG_MEASURES, EpidemicKeys
 from service.scenarios.intervention import PHI
 from service.views.base import View
+from service.views.fields import fan_series, quantile_fields
 
 COMPARED = ("cases", "deaths", "peak_beds")
 COMPARTMENTS = Key(
@@ -46,14 +46,12 @@ def compute(scenario: OutbreakScenario) -> Result:
     }
     for name, values in futures.outcomes.items():
         summary[f"{name}_mean"], summary[f"{name}_mean_se"] = mean_estimate(values)
-        ordered = np.sort(values)
-        for level in (5, 50, 95):
-            summary[f"{name}_q{level:02}"], summary[f"{name}_q{level:02}_se"] = quantile_estimate(ordered, level / 100)
+        summary |= quantile_fields(name, np.sort(values))
     series = {"time": futures.days, "phi": left}
     renamed = {"cases": "daily_cases", "effective": "effective_r", "driver": "r_without_immunity"}
     for tracked, fan in futures.fans.items():
         name, scale = renamed.get(tracked, tracked), left / critical if tracked in ("effective", "driver") else 1
-        series |= {f"{name}_q{q * 100:02.0f}": scale * row for q, row in zip(FAN_LEVELS, fan.quantiles, strict=True)}
+        series |= fan_series(name, scale * fan.quantiles)
         if tracked in ("cases", "beds", "deaths", "effective"):
             series[f"{name}_paths"] = scale * fan.samples
     notes = [
@@ -68,9 +66,7 @@ def compare(result: Result, pinned: Result) -> dict[str, Any]:
     for name in COMPARED:
         differences, prefix = np.sort(result.samples[name] - pinned.samples[name]), f"difference_{name}"
         summary[f"{prefix}_mean"], summary[f"{prefix}_mean_se"] = mean_estimate(differences)
-        for level in (5, 50, 95):
-            name = f"{prefix}_q{level:02}"
-            summary[name], summary[f"{name}_se"] = quantile_estimate(differences, level / 100)
+        summary |= quantile_fields(prefix, differences)
     return summary
 
 

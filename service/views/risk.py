@@ -22,6 +22,7 @@ from service.scenarios.intervention import DECAY
 from service.scenarios.rows import Column, RowsKey
 from service.scenarios.simulation import HORIZON, RISK_ACCEPTED
 from service.views.base import View
+from service.views.fields import difference_in
 from service.views.spread import SpreadScenario
 
 _EXACT_TIMES = 32
@@ -197,16 +198,12 @@ def _notes(scenario: RiskScenario, exact: Array) -> list[str]:
     return notes
 
 
-def compare(result: Result, pinned: Result) -> dict[str, Any]:
-    return {"difference_probability": result.summary["probability"] - pinned.summary["probability"]}
-
-
 RISK = View(
     "risk",
     "What is the chance that x% are infected by day t?",
     RiskScenario,
     compute,
-    compare,
+    difference_in("probability"),
     PRESETS,
     ({"paths": 100}, {"paths": 100, "driver": "jacobi"}),
 )

@@ -19,6 +19,7 @@ from service.scenarios.base import Key, Values, When
 from service.scenarios.intervention import DECAY, MEASURES, ONSET, POINTS, InterventionKeys, in_weeks
 from service.scenarios.simulation import PATHS, SEED
 from service.views.base import View
+from service.views.fields import difference_in
 
 _FRAMES, _BINS = 80, 100
 _AGREEMENT = 0.01
@@ -202,16 +203,12 @@ def _overlays(scenario: SisScenario, times: Array, edges: Array) -> dict[str, Ar
     return overlays
 
 
-def compare(result: Result, pinned: Result) -> dict[str, Any]:
-    return {f"difference_{name}": result.summary[name] - pinned.summary[name] for name in ("mean", "stationary_mean")}
-
-
 SIS = View(
     "sis",
     "How many are ill at once, week by week?",
     SisScenario,
     compute,
-    compare,
+    difference_in("mean", "stationary_mean"),
     PRESETS,
     ({"overlay": "all", "paths": 10},),
 )

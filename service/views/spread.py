@@ -10,7 +10,7 @@ from engine.arrays import Array
 from engine.drivers import Driver
 from engine.si import infected_share
 from engine.simulation.estimates import histogram, mean_estimate, quantile_estimate
-from engine.simulation.pressure import FAN_LEVELS, simulate
+from engine.simulation.pressure import simulate
 from engine.simulation.schedule import schedule
 from service.presets.spread import PRESETS
 from service.result import Result
@@ -18,6 +18,7 @@ from service.scenarios.driver import DriverKeys
 from service.scenarios.intervention import PHI, InterventionKeys
 from service.scenarios.simulation import SimulationKeys, check_work
 from service.views.base import View
+from service.views.fields import fan_series, quantile_fields
 
 
 class SpreadScenario(SimulationKeys, DriverKeys, InterventionKeys):
@@ -60,7 +61,7 @@ def compute(scenario: SpreadScenario) -> Result:
         ("size", futures.pressure_fan, exact.pressure_mean, share),
         ("beta", futures.driver_fan, exact.driver_mean, left.__mul__),
     ):
-        series |= {f"{name}_q{q * 100:02.0f}": row for q, row in zip(FAN_LEVELS, convert(fan.quantiles), strict=True)}
+        series |= fan_series(name, convert(fan.quantiles))
         series |= {f"{name}_no_noise": convert(mean), f"{name}_paths": convert(fan.samples)}
     series |= {
         "driver_mean": exact.driver_mean,
@@ -74,8 +75,7 @@ def compute(scenario: SpreadScenario) -> Result:
         samples[name] = sizes.astype(np.float32)
         sizes.sort()
         summary[f"{name}_mean"], summary[f"{name}_mean_se"] = mean_estimate(sizes)
-        for level in (5, 50, 95):
-            summary[f"{name}_q{level:02}"], summary[f"{name}_q{level:02}_se"] = quantile_estimate(sizes, level / 100)
+        summary |= quantile_fields(name, sizes)
         series[f"{name}_histogram_edges"], series[f"{name}_histogram_share"] = histogram(sizes, ceiling=1)
     return Result(summary, series, _notes(driver, phi.limit), samples)
 
