@@ -17,18 +17,22 @@ test: dev browser kernels
 
 # Once, into the tests' own cache, rather than once in each of their processes.
 kernels: $(BIN)/epifan
-	EPIFAN_CACHE_DIR=.pytest_cache/epifan $(BIN)/python -c 'from service.warm_up import warm_up; warm_up()'
+	EPIFAN_CACHE_DIR=.pytest_cache/epifan $(BIN)/python -c 'from service.serving.warm_up import warm_up; warm_up()'
 
-lint: dev
+lint: dev node_modules/.package-lock.json
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(BIN)/node node_modules/eslint/bin/eslint.js --max-warnings 0
 
-# By way of a second file, so that a failure leaves the page as it was.
+# Node.js comes with the development pins.
+node_modules/.package-lock.json: package-lock.json | dev
+	$(BIN)/npm ci --ignore-scripts --silent
+	@touch $@
+
 docs: $(BIN)/epifan
-	$(BIN)/python -m service.reference > .venv/keys.md
-	mv .venv/keys.md docs/keys.md
+	$(BIN)/python -m service.api.reference
 
 bench: dev browser
 	for name in $(BENCHMARKS); do $(BIN)/python -m benchmarks.$$name || exit; done

@@ -4,46 +4,48 @@ from pathlib import Path
 
 from dash import Dash
 
-from components.frame import connect
-from components.replies import connect_jobs
-from components.routes import PLOTLY_PATH, routes
-from components.shell import INDEX, shell
-from components.upload import upload_routes
-from service.api import api
-from service.cache import attach_cache
-from service.capacity import shed_load
-from service.jobs import job_manager, signing_secret
-from service.protection import accept_prefix, add_security_headers, url_prefix
-from service.warm_up import warm_up
+from components.frame.layout import connect
+from components.frame.registry import own_files, register
+from components.frame.replies import connect_jobs
+from components.frame.routes import PLOTLY_PATH, routes
+from components.frame.shell import index, shell
+from pages import find_pages
+from service.api.routes import api
+from service.cache.results import attach_cache
+from service.serving.capacity import shed_load
+from service.serving.jobs import job_manager, signing_secret
+from service.serving.protection import accept_prefix, add_security_headers, url_prefix
+from service.serving.warm_up import warm_up
 
 _HERE = Path(__file__).resolve().parent
 _ROOT = url_prefix()
 
-jobs = job_manager()
+jobs, pages = job_manager(), find_pages()
 warm_up()
 
 app = Dash(
     __name__,
     use_pages=True,
-    pages_folder=str(_HERE / "pages"),
+    pages_folder="",
     assets_folder=str(_HERE / "assets"),
     assets_ignore=r"theme\.js",
     requests_pathname_prefix=_ROOT,
     external_scripts=[_ROOT + PLOTLY_PATH.lstrip("/")],
-    index_string=INDEX.replace("ROOT/", _ROOT),
+    index_string=index(_ROOT, own_files(pages)),
     title="Epifan",
     update_title="",
     compress=True,
     background_callback_manager=jobs,
     suppress_callback_exceptions=True,
 )
+register(app.server, pages)
 app.layout = shell()
 connect(app)
 connect_jobs(app)
 
 server = app.server
 server.config.update(COMPRESS_LEVEL=2, MAX_CONTENT_LENGTH=2_000_000, SECRET_KEY=signing_secret(jobs))
-for blueprint in (api, routes, upload_routes):
+for blueprint in (api, routes):
     server.register_blueprint(blueprint)
 attach_cache(server)
 shed_load(server)

@@ -6,7 +6,7 @@ from benchmarks.harness import median_seconds
 from engine.outbreak.epidemic import Epidemic
 from engine.simulation.pressure import FAN_LEVELS
 from engine.simulation.transition import transition
-from service.views.outbreak import OUTBREAK
+from service.views.outbreak import VIEW as OUTBREAK
 
 
 def numpy_driver(epidemic: Epidemic, paths: int, rng: np.random.Generator) -> np.ndarray:

@@ -1,1 +1,1 @@
-"""Controls, charts, the page frame and the wording of results."""
+"""What several pages share: the frame, the pieces of charts, and the wording of numbers."""

@@ -4,9 +4,14 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any, Generic
 
-from service.case import Outcome
+from dash.development.base_component import Component
+from flask import Blueprint
+
+from service.runs.run import Outcome
 from service.scenarios.base import Values
 from service.views.base import S, View
+
+Query = dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -100,3 +105,15 @@ class Page(Generic[S]):
     method: str  # Markdown
     brief: Brief | None = None
     config: dict[str, Any] = field(default_factory=dict)  # more for the page's scripts
+    routes: Blueprint | None = None  # that the page's own scripts call
+    home: bool = False
+
+
+@dataclass(frozen=True)
+class TextPage:
+    """A page with no view of its own."""
+
+    path: str | None
+    title: str
+    description: str | None
+    layout: Callable[[Query], Component]

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from service.case import Case
+from service.runs.run import Run
 from service.scenarios.base import Key, Scenario
 from service.scenarios.rows import RowsKey
 
@@ -145,8 +145,8 @@ def _same(one: Any, other: Any) -> bool:
     return math.isclose(one, other) if isinstance(one, float) and isinstance(other, float) else one == other
 
 
-def pinned_settings(case: Case[Any]) -> str:
-    if case.pinned is None or case.scenario.most_pins > 1:
+def pinned_settings(run: Run[Any]) -> str:
+    if run.pinned is None or run.scenario.most_pins > 1:
         return ""
-    changes = differences(case.pinned, case.scenario)
+    changes = differences(run.pinned, run.scenario)
     return f"Pinned at: {changes}" if changes else "Pinned. Now move a slider."

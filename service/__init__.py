@@ -1,1 +1,1 @@
-"""Scenarios, views, the cache, the HTTP API and the command line."""
+"""All between a request and the engine. pyproject.toml holds the order in which the folders may import each other."""

@@ -22,11 +22,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
         elif options.command == "forecast":
             _forecast(options)
         elif options.command == "worker":
-            from service.serve import work
+            from service.serving.launch import work
 
             work(options.workers)
         else:
-            from service.serve import serve
+            from service.serving.launch import serve
 
             serve(options.host, options.port, options.workers, not options.no_browser)
     except InputError as error:
@@ -83,9 +83,10 @@ def _version() -> str:
 
 
 def _run(options: argparse.Namespace) -> None:
-    from service import export, stored
-    from service.case import Case
-    from service.reference import keys_help
+    from service.api import export
+    from service.api.reference import keys_help
+    from service.runs import links
+    from service.runs.run import Run
     from service.views import VIEWS
 
     if options.help:
@@ -93,22 +94,22 @@ def _run(options: argparse.Namespace) -> None:
         print(options.usage(), *(keys_help(view.name, view.scenario) for view in views), sep="\n")
         return
     view, values = _open(options.source or "")
-    changes, errors = stored.read_pairs(_pairs(options.values))
+    changes, errors = links.read_pairs(_pairs(options.values))
     if errors:
         raise errors[0]
     values |= changes
     form = export.read_format(view, values.pop("format", "json"))
-    sys.stdout.buffer.write(export.to_format(Case.parse(view, values).run(), form).encode())
+    sys.stdout.buffer.write(export.to_format(Run.parse(view, values).compute(), form).encode())
 
 
 def _forecast(options: argparse.Namespace) -> None:
-    from service import export
+    from service.api import export
+    from service.api.reference import keys_help
     from service.casefiles.choices import Choices
     from service.casefiles.reading import read_cases, split_keys
     from service.casefiles.sheets import MOST_BYTES
-    from service.forecasting import forecast_case, with_reading
-    from service.reference import keys_help
-    from service.views.forecast import FORECAST
+    from service.runs.from_case_file import forecast_run, with_reading
+    from service.views.forecast import VIEW as FORECAST
 
     if options.help or not options.source:
         reading_keys = keys_help("Reading the file; also where=Column=Value, as often as needed", Choices)
@@ -125,7 +126,7 @@ def _forecast(options: argparse.Namespace) -> None:
     except OSError as error:
         raise InputError("file", f"Cannot read {quoted(options.source, 200)}: {error.strerror}.") from None
     reading = read_cases(data, choices, where)
-    outcome = forecast_case(reading, (pair for pair in rest if pair[0] != "format")).run()
+    outcome = forecast_run(reading, (pair for pair in rest if pair[0] != "format")).compute()
     sys.stdout.buffer.write(export.to_format(with_reading(outcome, reading), form).encode())
 
 
@@ -137,16 +138,16 @@ def _pairs(words: list[str]) -> list[tuple[str, str]]:
 
 
 def _open(source: str) -> tuple[Any, dict[str, Any]]:
-    from service import stored
+    from service.runs import links, scenario_files
     from service.views import VIEWS
 
     if source in VIEWS:
         return VIEWS[source], {}
     if "://" in source or "?" in source:
-        return stored.read_link(source)
+        return links.read_link(source)
     try:
         with Path(source).open("rb") as file:
-            return stored.read_file(file.read(stored.LARGEST_FILE + 1))
+            return scenario_files.read_file(file.read(scenario_files.LARGEST_FILE + 1))
     except OSError:
         message = f"Give a view ({', '.join(VIEWS)}), a readable scenario file or a page's URL, not {quoted(source)}."
         raise InputError("view", message) from None

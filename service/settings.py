@@ -1,6 +1,8 @@
-"""Settings from the environment."""
+"""Settings from the environment, and limits that several folders share."""
 
 import os
+
+JOB_LIFETIME = 120  # seconds for which a job's result that nobody fetches is kept
 
 
 def whole_number(name: str, default: int) -> int:

@@ -40,23 +40,8 @@
     dismiss: (page, button) => (button.closest(".notice").hidden = true),
     explain: (page, button) => (button.ariaPressed = button.closest(".group").classList.toggle("explained")),
     refine: (page) => (page.asking ? page.cancel() : page.refresh()),
-    upload: (page) => page.upload.picker.click(),
-    source: (page, button) => page.upload.download(button.dataset.source),
     presenter: () => epifan.theme.present(),
     controls: () => (document.documentElement.dataset.presenter = document.documentElement.dataset.presenter ? "" : "controls"),
-    predict(page, button) {
-      const question = button.closest(".question");
-      const verdict = question.querySelector(".verdict");
-      question.classList.add("answered");
-      for (const each of question.querySelectorAll("button")) each.ariaPressed = each === button;
-      const right = question.querySelector("[data-right=true]");
-      verdict.textContent = `${button === right ? "Right." : `No. ${right.textContent}.`} ${verdict.dataset.because}`;
-      // The scenario from before the change stays on the chart.
-      const { start, end } = page.config.lesson;
-      const before = Object.entries(start).filter(([name]) => !page.config.sharedWithPin.includes(name));
-      const pin = { ...Object.fromEntries(before), ...("name" in start && { name: "Before" }) };
-      page.open({ ...end, ...page.pins.flat(before.some(([name, value]) => end[name] !== value) ? [pin] : []) });
-    },
     load: () => picker.click(),
     reset: (page) => page.open(page.config.defaults, "Back to the opening scenario."),
     redraw: (page) => page.set({ seed: 1 + (crypto.getRandomValues(new Uint32Array(1))[0] % 999999) }),
@@ -64,7 +49,6 @@
 
   // These act on what the charts show, so they wait for the last move to arrive.
   const onResult = {
-    play: (page, button) => (page.player ? page.player.pause() : (page.player = new epifan.Player(page, button))),
     code: async (page) => epifan.showCode((await post(page, "code", page.link)).code),
     async brief(page) {
       const parts = await Promise.all([post(page, `brief/${page.config.view}`, page.shown.query), post(page, "code", page.link)]);
@@ -90,6 +74,9 @@
       toast("Link copied.");
     },
   };
+
+  // A page's own scripts add theirs.
+  epifan.actions = { anywhere, onResult };
 
   const closeMenus = (except) => {
     for (const menu of document.querySelectorAll(".top .menu[open]")) menu.open = menu === except;

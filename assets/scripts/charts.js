@@ -97,7 +97,7 @@ epifan.Charts = class {
     return true;
   }
 
-  // Undoes `plain` in components/figures.py.
+  // Undoes `plain` in components/charts/figures.py.
   static unescaped(text) {
     return text.replaceAll("&lt;", "<").replaceAll("&gt;", ">").replaceAll("&amp;", "&");
   }
@@ -112,7 +112,7 @@ epifan.Charts = class {
     return trace.type === "scatter" ? { ...trace, x: 0, y: 0, text: 0, customdata: 0 } : trace;
   }
 
-  // The numbers that `packed` in components/figures.py sent.
+  // The numbers that `packed` in components/charts/figures.py sent.
   static unpack({ float32, shape }) {
     const [text, bytes] = [atob(float32), new Uint8Array(4 * shape.reduce((a, b) => a * b, 1))];
     for (let index = 0; index < bytes.length; index++) bytes[index] = text.charCodeAt(index);

@@ -1,5 +1,8 @@
 // One page's scenario, and the loop from a move of the controls to new charts and a new URL.
 
+// What a page's own scripts do when it is mounted.
+epifan.onMount = [];
+
 epifan.Page = class {
   constructor(root, config) {
     // The server never saw what follows the link's #.
@@ -12,7 +15,7 @@ epifan.Page = class {
       else this.set(cell);
     });
     this.pins = new epifan.Pins(this);
-    if (config.upload) this.upload = new epifan.Upload(this, root.querySelector(".upload"));
+    epifan.onMount.forEach((extend) => extend(this));
     this.controls = new epifan.Controls(root.querySelector(".panel"), config.keys, (changes) => this.change(changes));
     this.controls.set(this.values, true);
     const grab = ({ target }) => (this.charts.holding = Boolean(target.closest(".dash-slider-container, [type=range]")));

@@ -6,13 +6,12 @@ import numpy as np
 
 from engine import progress
 from engine.arrays import Array
+from engine.inference import tuning
 from engine.inference.fit import MODELS, Filtering, Setting, fit
 from engine.inference.forecast import HUB_LEVELS, Posterior, quantiles
 from engine.inference.reports import FEWEST_REPORTS, read_reports
 
 SCORED, HORIZONS = ("blend", *MODELS, "baseline"), 4
-_FIRST_WEEKS = 4  # that a forecast needs before its cut-off
-_SETS = 32
 
 
 @dataclass(frozen=True)
@@ -45,13 +44,13 @@ def weekly_totals(counts: Array, period: int, carried: Array) -> Array:
     """Of whole weeks that end with the data. A week with an unusual gap is NaN."""
     per_week = 7 // period
     weeks = np.where(carried, 0, counts)[len(counts) % per_week :].reshape(-1, per_week)
-    usually_missing = (np.isnan(weeks).mean(axis=0) > 0.8 if len(weeks) else False) & (per_week > 1)
+    usually_missing = (np.isnan(weeks).mean(axis=0) > tuning.USUALLY_MISSING if len(weeks) else False) & (per_week > 1)
     return np.where(usually_missing & np.isnan(weeks), 0, weeks).sum(axis=1)
 
 
 def no_change(totals: Array) -> Array:
     """The last week again, as unsure as the past's changes over as many weeks, either way."""
-    known = totals[np.isfinite(totals)][-26:] if np.isfinite(totals).any() else np.zeros(1)
+    known = totals[np.isfinite(totals)][-tuning.BASELINE_WEEKS :] if np.isfinite(totals).any() else np.zeros(1)
     changes = [
         known[ahead:] - known[:-ahead] if len(known) > ahead else np.ptp(known, keepdims=True)
         for ahead in range(1, HORIZONS + 1)
@@ -62,7 +61,12 @@ def no_change(totals: Array) -> Array:
 def backtest(counts: Array, period: int, carried: Array, setting: Setting, seed: int, most: int) -> Backtest | None:
     """From each of the last `most` weeks' ends. Each forecast is handed only the counts up to its cut-off."""
     totals = weekly_totals(counts, period, carried)
-    weeks_back, cutoffs, forecasts, observed = range(min(most, len(totals) - _FIRST_WEEKS), 0, -1), [], [], []
+    weeks_back, cutoffs, forecasts, observed = (
+        range(min(most, len(totals) - tuning.BACKTEST_FIRST_WEEKS), 0, -1),
+        [],
+        [],
+        [],
+    )
     for done, back in enumerate(weeks_back):
         known = slice(len(counts) - back * 7 // period)
         later = np.append(totals[len(totals) - back :], np.full(HORIZONS, np.nan))[:HORIZONS]
@@ -72,9 +76,9 @@ def backtest(counts: Array, period: int, carried: Array, setting: Setting, seed:
         progress.report(done / len(weeks_back))
         with progress.reporting_to(lambda share: None):
             filtering = Filtering(reports, setting, seed)
-            fits = [fit(filtering, model, _SETS) for model in MODELS]
+            fits = [fit(filtering, model, tuning.BACKTEST_SETS) for model in MODELS]
             weekly = [
-                Posterior(filtering, some, 4).ahead(np.ones(7 * HORIZONS)).weekly
+                Posterior(filtering, some, tuning.BACKTEST_BLOCKS).ahead(np.ones(7 * HORIZONS)).weekly
                 for some in (fits, *([each] for each in fits))
             ]
         forecasts.append(
@@ -85,4 +89,6 @@ def backtest(counts: Array, period: int, carried: Array, setting: Setting, seed:
         )
         cutoffs.append(7 * back)
         observed.append(later)
-    return Backtest(np.array(cutoffs), np.array(forecasts), np.array(observed)) if len(cutoffs) >= 3 else None
+    if len(cutoffs) < tuning.BACKTEST_FEWEST:
+        return None
+    return Backtest(np.array(cutoffs), np.array(forecasts), np.array(observed))

@@ -8,6 +8,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from scipy import special
@@ -15,19 +16,30 @@ from scipy.stats import qmc
 
 from engine.arrays import Array
 from engine.drivers import Cir, Driver, Jumps, Linear
-from engine.inference.particles import Dynamics, run_filter
+from engine.inference import tuning
+from engine.inference.particles import RECORD_ROWS, Dynamics, run_filter
 from engine.inference.reports import Reports
-from engine.outbreak.step import LANES, propagator
+from engine.outbreak.step import EXPOSED, INFECTIOUS, LANES, RECOVERED, ROWS, SUSCEPTIBLE, propagator
 from engine.seird import Rates, critical_rate
 from engine.simulation.streams import path_keys
 from engine.simulation.threads import share_blocks
 
 MODELS = ("mr", "lmr", "mrj", "lmrj")
 DRIVER_PARAMETERS = ("speed", "mean", "volatility", "jump_rate", "jump_sd")
-# Real reports err alike for days on end, so the likelihood counts for half. The priors are in `Filtering.values`.
-_TRUST = 0.5
-_FEWEST_SUSCEPTIBLE = 0.3
-_DIMENSIONS = 7
+# What a set draws from its priors, in the order of the columns of its scores.
+_DRAWN = ("volatility", "speed", "mean", "reported", "scatter", "jump_rate", "jump_sd")
+_WELL_INFORMED = ("volatility", "scatter")
+_SET_STRIDE, _MODEL_STRIDE = 0x1000003, 0x51ED270B  # odd and far apart, so that each filter has its own random numbers
+
+
+class Filtered(NamedTuple):
+    """A row for each parameter set."""
+
+    log_likelihoods: Array
+    parameters: Array
+    blocks: Array  # the particles at the cut-off
+    drivers: Array
+    histories: Array  # empty unless asked for
 
 
 @dataclass(frozen=True)
@@ -83,7 +95,7 @@ class Filtering:
         ):
             self.weights[first : last + 1], self.totals[last] = reports.weekdays[np.arange(first, last + 1) % 7], total
         steps = max(math.ceil(2 * self.critical), math.ceil(setting.rates.incubation), 1)
-        self.dynamics = Dynamics(propagator(setting.rates, 1 / steps), steps, 30 * self.critical)
+        self.dynamics = Dynamics(propagator(setting.rates, 1 / steps), steps, tuning.HIGHEST_R * self.critical)
         self.keys = path_keys(seed, 0, LANES)
 
     @cached_property
@@ -95,34 +107,47 @@ class Filtering:
     @cached_property
     def fewest_seen(self) -> float:
         """The least population × reported share that the cases so far leave room for."""
-        return max(self.immune.max(), 1) / (1 - _FEWEST_SUSCEPTIBLE)
+        return max(self.immune.max(), 1) / (1 - tuning.FEWEST_SUSCEPTIBLE)
 
     def values(self, model: str, scores: Array) -> dict[str, Array]:
         """The parameters at standard normal scores of their lognormal priors, a row a set."""
 
-        def prior(place: int, median: float, spread: float) -> Array:
-            return median * np.exp(spread * scores[:, place])
+        def draw(name: str, prior: tuning.LogNormal, unit: float = 1.0) -> Array:
+            return prior.median * unit * np.exp(prior.spread * scores[:, _DRAWN.index(name)])
 
         setting, jumping = self.setting, model.endswith("j")
-        reported = np.minimum(prior(3, setting.reported, 1.25 * min((1 - setting.reported) / 0.75, 1)), 1)
+        doubt = tuning.REPORTED_SPREAD * min((1 - setting.reported) / tuning.REPORTED_ROOM, 1)
+        reported = np.minimum(draw("reported", tuning.LogNormal(setting.reported, doubt)), 1)
         seen = np.maximum(setting.population * reported, self.fewest_seen)
-        # Transmission returns to about the level that would hold cases steady at the cut-off.
-        mean = prior(2, 1.04 * self.critical, 0.08) / (1 - self.immune[-1] / seen)
+        mean = draw("mean", tuning.MEAN, self.critical) / (1 - self.immune[-1] / seen)
         generation = 1 / setting.rates.incubation + 1 / self.critical
+        relative_volatility = draw("volatility", tuning.VOLATILITY, math.sqrt(generation))
+        scatter = math.hypot(tuning.SCATTER.median * self.reports.scatter, tuning.LEAST_SCATTER)
         return {
-            "speed": prior(1, 0.04, 0.35),
+            "speed": draw("speed", tuning.SPEED),
             "mean": mean,
-            "volatility": prior(0, 0.026 * math.sqrt(generation), 0.55)
-            * (1 if model.startswith("l") else np.sqrt(mean)),
-            "jump_rate": prior(5, 0.007, 0.7) * jumping,
-            "jump_sd": prior(6, 0.25, 0.3) * jumping,
+            "volatility": relative_volatility * (1 if model.startswith("l") else np.sqrt(mean)),
+            "jump_rate": draw("jump_rate", tuning.JUMP_RATE) * jumping,
+            "jump_sd": draw("jump_sd", tuning.JUMP_SD) * jumping,
             "seen": seen,
-            "scatter": prior(4, math.hypot(1.1 * self.reports.scatter, 0.035), 0.3),
+            "scatter": draw("scatter", tuning.SCATTER._replace(median=scatter)),
         }
 
-    def run(self, model: str, values: dict[str, Array], history: bool = False) -> tuple[Array, ...]:
-        """For each set: its log likelihood, parameter rows, last block and last driver, and perhaps its history."""
-        count, rates, square = len(values["mean"]), self.setting.rates, values["volatility"] ** 2
+    def _first_particles(self, seen: Array) -> tuple[Array, Array]:
+        """Each set's block and drivers: the first days' level and an R near 1, each with a wide margin."""
+        level_scores, r_scores = _scores(LANES, 2, self.seed).T
+        level = self.reports.daily[self.first_day :][: tuning.FIRST_DAYS].mean() + tuning.FIRST_LEVEL_FLOOR
+        incidence = level * np.exp(tuning.FIRST_LEVEL_SPREAD * level_scores) / seen[:, None]
+        susceptible = 1 - self.immune[self.first_day] / seen[:, None]
+        blocks = np.zeros((len(seen), ROWS, LANES))
+        blocks[:, SUSCEPTIBLE] = susceptible
+        blocks[:, EXPOSED] = incidence / self.setting.rates.incubation
+        blocks[:, INFECTIOUS] = incidence / self.critical
+        blocks[:, RECOVERED] = np.maximum(1 - blocks[:, :RECOVERED].sum(axis=1), 0)
+        return blocks.reshape(len(seen), -1), self.critical * np.exp(tuning.FIRST_R_SPREAD * r_scores) / susceptible
+
+    def run(self, model: str, values: dict[str, Array], history: bool = False) -> Filtered:
+        count, square = len(values["mean"]), values["volatility"] ** 2
         noise = (0 * square, square) if model.startswith("l") else (square, 0 * square)
         rows = (
             values["speed"],
@@ -131,28 +156,22 @@ class Filtering:
             *(values[name] for name in ("jump_rate", "jump_sd", "seen", "scatter")),
         )
         parameters = np.repeat(np.column_stack(rows)[:, :, None], LANES, axis=2)
-        scores, seen = _scores(LANES, 2, self.seed), values["seen"][:, None]
-        # The first week's level and an R near 1, each with a wide margin.
-        incidence = (
-            (self.reports.daily[self.first_day : self.first_day + 4].mean() + 0.1) * np.exp(0.25 * scores[:, 0]) / seen
-        )
-        susceptible, reproduction = 1 - self.immune[self.first_day] / seen, np.exp(0.3 * scores[:, 1])
-        blocks: Array = np.zeros((count, 10, LANES))
-        blocks[:, 0], blocks[:, 1], blocks[:, 2] = susceptible, incidence / rates.incubation, incidence / self.critical
-        blocks[:, 3] = np.maximum(1 - blocks[:, :3].sum(axis=1), 0)
-        blocks, drivers = blocks.reshape(count, -1), self.critical * reproduction / susceptible
+        blocks, drivers = self._first_particles(values["seen"])
         weights, totals = self.weights[self.first_day :], self.totals[self.first_day :]
-        likelihoods, histories = np.empty(count), np.empty((count, 3 * history, len(totals), LANES), np.float32)
+        likelihoods, histories = (
+            np.empty(count),
+            np.empty((count, RECORD_ROWS * history, len(totals), LANES), np.float32),
+        )
 
         def work(places: Iterator[int]) -> None:
             for at in places:
-                keys = self.keys + np.uint64(at * 0x1000003 + MODELS.index(model) * 0x51ED270B)
+                keys = self.keys + np.uint64(at * _SET_STRIDE + MODELS.index(model) * _MODEL_STRIDE)
                 likelihoods[at] = run_filter(
                     self.dynamics, parameters[at], blocks[at], drivers[at], weights, totals, keys, histories[at]
                 )
 
         share_blocks(work, count, block=1)
-        return likelihoods, parameters, blocks, drivers, histories
+        return Filtered(likelihoods, parameters, blocks, drivers, histories)
 
 
 @lru_cache(maxsize=16)
@@ -162,15 +181,18 @@ def _scores(count: int, dimensions: int, seed: int) -> Array:
 
 
 def fit(filtering: Filtering, model: str, count: int) -> Sets:
-    points = _scores(count, _DIMENSIONS, filtering.seed)
-    first = filtering.run(model, filtering.values(model, points[: count // 2]))
-    weights = special.softmax(0.5 * _TRUST * first[0])
-    # The data say most about the volatility and the scatter, so the other scores move only half way.
-    centre = weights @ points[: count // 2] * [1, 0.5, 0.5, 0.5, 1, 0.5, 0.5]
-    scores = np.vstack([points[: count // 2], centre + 0.8 * points[count // 2 :]])
-    second = filtering.run(model, filtering.values(model, scores[count // 2 :]))
-    likelihoods, parameters, blocks, drivers, _ = (np.concatenate(pair) for pair in zip(first, second, strict=True))
-    prior = -(scores**2).sum(axis=1) / 2
-    near = -(((scores - centre) / 0.8) ** 2).sum(axis=1) / 2 - _DIMENSIONS * math.log(0.8)
-    log_weights = _TRUST * likelihoods + prior - np.logaddexp(prior, near)
-    return Sets(model, filtering.values(model, scores), log_weights, parameters, blocks, drivers)
+    from_prior, around_best = np.split(_scores(count, len(_DRAWN), filtering.seed), [count // 2])
+    first = filtering.run(model, filtering.values(model, from_prior))
+    weights = special.softmax(tuning.CENTRING_TEMPER * tuning.TRUST * first.log_likelihoods)
+    centre = weights @ from_prior * [1 if name in _WELL_INFORMED else tuning.WEAK_SHIFT for name in _DRAWN]
+    around_best = centre + tuning.SECOND_SPREAD * around_best
+    second = filtering.run(model, filtering.values(model, around_best))
+    both = Filtered(*(np.concatenate(pair) for pair in zip(first, second, strict=True)))
+
+    # Each set is weighted against the even mixture of the two laws that the sets came from.
+    scores = np.vstack([from_prior, around_best])
+    log_prior = -(scores**2).sum(axis=1) / 2
+    distances = (((scores - centre) / tuning.SECOND_SPREAD) ** 2).sum(axis=1)
+    log_second = -distances / 2 - len(_DRAWN) * math.log(tuning.SECOND_SPREAD)
+    log_weights = tuning.TRUST * both.log_likelihoods + log_prior - np.logaddexp(log_prior, log_second)
+    return Sets(model, filtering.values(model, scores), log_weights, both.parameters, both.blocks, both.drivers)

@@ -2,18 +2,27 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from engine.arrays import Array
+from engine.inference import tuning
 from engine.inference.fit import Filtering, Sets, pick
-from engine.inference.particles import run_ahead
-from engine.outbreak.step import LANES
+from engine.inference.particles import RECORD_ROWS, run_ahead
+from engine.outbreak.step import LANES, ROWS
 from engine.simulation.streams import path_keys
 from engine.simulation.threads import share_blocks
 
 HUB_LEVELS = np.array([0.01, 0.025, *np.arange(1, 20) / 20, 0.975, 0.99])
-_HISTORY_SETS = 16
+
+
+class History(NamedTuple):
+    """A row a day, and a column a particle."""
+
+    transmission: Array
+    infecting: Array  # β·S
+    expected: Array  # reports
 
 
 @dataclass(frozen=True)
@@ -35,25 +44,25 @@ class Posterior:
         sets = pick(self.log_weights, blocks * LANES)
         lanes = np.random.default_rng(filtering.seed).integers(0, LANES, len(sets))
         self.parameters = np.concatenate([each.parameters for each in fits])[sets, :, lanes].T
-        self.states = np.concatenate([each.blocks for each in fits]).reshape(-1, 10, LANES)[sets, :, lanes].T
+        self.states = np.concatenate([each.blocks for each in fits]).reshape(-1, ROWS, LANES)[sets, :, lanes].T
         self.transmission = np.concatenate([each.drivers for each in fits])[sets, lanes]
 
-    def history(self) -> Array:
-        """β, β·S and the expected reports on each day fitted, by particle."""
-        models, places = np.divmod(pick(self.log_weights, _HISTORY_SETS), len(self.fits[0].log_weights))
+    def history(self) -> History:
+        """Of the days fitted."""
+        models, places = np.divmod(pick(self.log_weights, tuning.HISTORY_SETS), len(self.fits[0].log_weights))
         runs = [
             self.filtering.run(
                 fit.model, {name: values[places[models == at]] for name, values in fit.values.items()}, True
-            )[-1]
+            ).histories
             for at, fit in enumerate(self.fits)
             if at in models
         ]
-        return np.concatenate(np.concatenate(runs), axis=2)
+        return History(*np.concatenate(np.concatenate(runs), axis=2))
 
     def ahead(self, left: Array) -> Ahead:
         """Under this share of transmission on each day. Every call meets the same random numbers."""
         filtering, paths, days = self.filtering, len(self.transmission), len(left)
-        record, reports = np.empty((3, days, paths), np.float32), filtering.reports
+        record, reports = np.empty((RECORD_ROWS, days, paths), np.float32), filtering.reports
 
         def work(firsts: Iterator[int]) -> None:
             for first in firsts:
@@ -65,20 +74,24 @@ class Posterior:
 
         share_blocks(work, paths, block=LANES)
         # A source that reports in batches is behind at the cut-off, and will be behind at each week's end too.
-        owed = min(reports.owed, 14)
-        growth = record[2, 1].mean() / record[2, 0].mean()
-        expected = np.vstack([record[2, 0] / growth ** np.arange(owed, 0, -1)[:, None], record[2]])
+        owed, future = min(reports.owed, tuning.MOST_DAYS_OWED), History(*record)
+        tomorrow, day_after = future.expected[:2]
+        growth = day_after.mean() / tomorrow.mean()
+        expected = np.vstack([tomorrow / growth ** np.arange(owed, 0, -1)[:, None], future.expected])
         expected *= reports.weekdays[(reports.days + np.arange(-owed, days)) % 7, None]
         ends = np.maximum(owed + np.append(np.arange(7, days, 7), days) - reports.usually_owed, 1)
         totals = np.diff(np.vstack([np.zeros(paths), expected.cumsum(axis=0)[ends - 1]]), axis=0)
-        weekly = self._reported(totals, np.hypot(0.04, 0.3 * reports.scatter))
-        daily = self._reported(expected[owed:], np.hypot(0.04, reports.daily_scatter))
-        return Ahead(record[0], record[1], daily, weekly)
+        weekly = self._reported(
+            totals, np.hypot(tuning.LEAST_FUTURE_SCATTER, tuning.WEEKLY_SCATTER_SHARE * reports.scatter)
+        )
+        daily = self._reported(expected[owed:], np.hypot(tuning.LEAST_FUTURE_SCATTER, reports.daily_scatter))
+        return Ahead(future.transmission, future.infecting, daily, weekly)
 
     def _reported(self, expected: Array, scatter: float) -> Array:
         """Counting noise is drawn as a rounded normal, and not as Poisson, so that two runs share their luck."""
         errors, counting = (np.random.default_rng([self.filtering.seed, stream]) for stream in (1, 2))
-        scattered = expected * np.exp(scatter * np.clip(errors.standard_t(3, expected.shape), -12, 12))
+        drawn = errors.standard_t(tuning.ERROR_FREEDOM, expected.shape)
+        scattered = expected * np.exp(scatter * np.clip(drawn, -tuning.WILDEST_ERROR, tuning.WILDEST_ERROR))
         normals = counting.standard_normal(expected.shape)
         skew = np.minimum(scattered, 1) * (normals**2 - 1) / 6
         return np.maximum(np.round(scattered + np.sqrt(scattered) * normals + skew), 0)

@@ -11,13 +11,17 @@ import numpy as np
 from numba import njit
 
 from engine.arrays import Array
+from engine.inference.tuning import COUNTING_VARIANCE, ERROR_FREEDOM, HALF_A_CASE, IMPORTED, SMOOTHING_LAG
 from engine.outbreak.step import CASES, EXPOSED, FORCE, INFECTIOUS, LANES, RECOVERED, SUSCEPTIBLE, seird_step
 from engine.simulation.streams import normal, uniform
 
 # The rows of a block's parameters, a column a particle. SEEN turns a share infected into reported cases.
 SPEED, MEAN, LINEAR, QUADRATIC, JUMP_RATE, JUMP_SD, SEEN, SCATTER = range(8)
-_IMPORTED = 0.01  # reported cases a day from outside, so that a series can come back from 0
-_LAG = 14
+# The rows of a record over days: β, β·S, and the expected reports.
+TRANSMISSION, INFECTING, EXPECTED = range(3)
+RECORD_ROWS = 3
+# The streams of random numbers.
+_NOISE, _JUMP_CHANCE, _JUMP_SIZE, _RESAMPLING = range(4)
 
 
 class Dynamics(NamedTuple):
@@ -36,14 +40,14 @@ def _day(
         before, key, speed = driver[lane], keys[lane], parameters[SPEED, lane]
         mean = before + (parameters[MEAN, lane] - before) * speed / (1 + speed * (0.5 + speed / 12))
         variance = min(parameters[LINEAR, lane] / mean + parameters[QUADRATIC, lane], 1.0)
-        change = math.sqrt(variance) * normal(key, 0, day) - variance / 2
-        if parameters[JUMP_RATE, lane] > 0 and uniform(key, 1, day) < parameters[JUMP_RATE, lane]:
+        change = math.sqrt(variance) * normal(key, _NOISE, day) - variance / 2
+        if parameters[JUMP_RATE, lane] > 0 and uniform(key, _JUMP_CHANCE, day) < parameters[JUMP_RATE, lane]:
             # Jumps of mean 1 need no compensation.
-            change += parameters[JUMP_SD, lane] * (normal(key, 2, day) - parameters[JUMP_SD, lane] / 2)
+            change += parameters[JUMP_SD, lane] * (normal(key, _JUMP_SIZE, day) - parameters[JUMP_SD, lane] / 2)
         driver[lane] = min(mean * math.exp(change), dynamics.highest)
         rows[FORCE, lane] = left * (before + driver[lane]) / (2 * dynamics.steps)
         rows[CASES, lane] = 0
-        rows[EXPOSED, lane] += _IMPORTED / parameters[SEEN, lane]
+        rows[EXPOSED, lane] += IMPORTED / parameters[SEEN, lane]
     for _ in range(dynamics.steps):
         seird_step(dynamics.linear, block)
     for lane in range(LANES):
@@ -68,7 +72,7 @@ def run_filter(
     reports of each particle's ancestors, smoothed over the next two to three weeks.
     """
     rows, days, likelihood = block.reshape(-1, LANES), len(totals), 0.0
-    expected, fits, scratch = np.zeros(LANES), np.empty(LANES), np.empty(LANES)
+    expected, running_fit, scratch = np.zeros(LANES), np.empty(LANES), np.empty(LANES)
     parents = np.empty((days, LANES), np.uint8)
     for day in range(days):
         _day(dynamics, parameters, block, driver, 1.0, keys, day)
@@ -77,20 +81,22 @@ def run_filter(
             parents[day, lane] = lane
         if len(history):
             for lane in range(LANES):
-                history[0, day, lane], history[1, day, lane] = driver[lane], driver[lane] * rows[SUSCEPTIBLE, lane]
-                history[2, day, lane] = rows[CASES, lane]
+                history[TRANSMISSION, day, lane] = driver[lane]
+                history[INFECTING, day, lane] = driver[lane] * rows[SUSCEPTIBLE, lane]
+                history[EXPECTED, day, lane] = rows[CASES, lane]
         if totals[day] < 0:
             continue
-        total, seen = 0.0, math.log(totals[day] + 0.5)
+        total, reported = 0.0, math.log(totals[day] + HALF_A_CASE)
         for lane in range(LANES):
-            variance = parameters[SCATTER, lane] ** 2 + 0.7 / (0.5 * (expected[lane] + totals[day]) + 0.5)
-            fit = 1 / (1 + (math.log(expected[lane] + 0.5) - seen) ** 2 / (3 * variance))
+            level = 0.5 * (expected[lane] + totals[day]) + HALF_A_CASE
+            variance = parameters[SCATTER, lane] ** 2 + COUNTING_VARIANCE / level
+            fit = 1 / (1 + (math.log(expected[lane] + HALF_A_CASE) - reported) ** 2 / (ERROR_FREEDOM * variance))
             total += fit * fit / math.sqrt(variance)
-            fits[lane], expected[lane] = total, 0.0
+            running_fit[lane], expected[lane] = total, 0.0
         likelihood += math.log(total / LANES)
-        parent, offset = 0, uniform(keys[0], 3, day)
+        parent, offset = 0, uniform(keys[0], _RESAMPLING, day)
         for lane in range(LANES):  # systematic resampling
-            while fits[parent] < (lane + offset) * total / LANES and parent < LANES - 1:
+            while running_fit[parent] < (lane + offset) * total / LANES and parent < LANES - 1:
                 parent += 1
             parents[day, lane] = parent
         for values in (rows[SUSCEPTIBLE], rows[EXPOSED], rows[INFECTIOUS], rows[RECOVERED], driver):
@@ -109,7 +115,7 @@ def _smooth(history: Array, parents: Array) -> None:
     days = len(parents)
     for first in range(0, days, 7):
         lanes = np.arange(LANES)
-        for day in range(min(first + 6 + _LAG, days - 1), first - 1, -1):
+        for day in range(min(first + 6 + SMOOTHING_LAG, days - 1), first - 1, -1):
             for lane in range(LANES):
                 lanes[lane] = parents[day, lanes[lane]]
             if day < first + 7:
@@ -122,11 +128,11 @@ def _smooth(history: Array, parents: Array) -> None:
 @njit(cache=True, nogil=True)
 def run_ahead(dynamics: Dynamics, parameters: Array, block: Array, driver: Array, left: Array, keys: Array) -> Array:
     """β, β·S and the expected reports on each day ahead, under the share of transmission `left` on each."""
-    rows, record = block.reshape(-1, LANES), np.empty((3, len(left), LANES), np.float32)
+    rows, record = block.reshape(-1, LANES), np.empty((RECORD_ROWS, len(left), LANES), np.float32)
     for day in range(len(left)):
         _day(dynamics, parameters, block, driver, left[day], keys, day)
         for lane in range(LANES):
-            record[0, day, lane] = left[day] * driver[lane]
-            record[1, day, lane] = left[day] * driver[lane] * rows[SUSCEPTIBLE, lane]
-            record[2, day, lane] = rows[CASES, lane]
+            record[TRANSMISSION, day, lane] = left[day] * driver[lane]
+            record[INFECTING, day, lane] = left[day] * driver[lane] * rows[SUSCEPTIBLE, lane]
+            record[EXPECTED, day, lane] = rows[CASES, lane]
     return record

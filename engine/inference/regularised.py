@@ -7,9 +7,10 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.inference.fit import Filtering
-from engine.outbreak.step import EXPOSED, FORCE, INFECTIOUS, LANES, RECOVERED, SUSCEPTIBLE, seird_step
+from engine.inference.tuning import IMPORTED
+from engine.outbreak.step import EXPOSED, FORCE, INFECTIOUS, LANES, RECOVERED, ROWS, SUSCEPTIBLE, seird_step
 
-_SAMPLES = 200
+_SAMPLES = 200  # as in the paper
 
 
 def bootstrap_estimates(filtering: Filtering, smoothing: float) -> Array:
@@ -21,10 +22,10 @@ def bootstrap_estimates(filtering: Filtering, smoothing: float) -> Array:
         np.pad(daily, (6, 0), mode="edge")[first:, None], (len(daily) + 6 - first, LANES)
     )
     targets = np.lib.stride_tricks.sliding_window_view(drawn, 7, axis=0).mean(axis=2) / seen / setting.rates.incubation
-    block = np.zeros((10, LANES))
-    block[SUSCEPTIBLE], block[EXPOSED] = 1 - filtering.immune[first] / seen, targets[0] + 0.01 / seen
+    block = np.zeros((ROWS, LANES))
+    block[SUSCEPTIBLE], block[EXPOSED] = 1 - filtering.immune[first] / seen, targets[0] + IMPORTED / seen
     block[INFECTIOUS] = block[EXPOSED] * setting.rates.incubation / filtering.critical
-    block[RECOVERED] = np.maximum(1 - block[:3].sum(axis=0), 0)
+    block[RECOVERED] = np.maximum(1 - block[:RECOVERED].sum(axis=0), 0)
 
     def after_a_day(transmission: Array) -> Array:
         moved = block.copy()

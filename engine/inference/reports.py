@@ -6,12 +6,9 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from engine.arrays import Array
+from engine.inference import tuning
 
 FEWEST_REPORTS = 3
-_LARGE = 8  # cases a day, above which a day with none was a day with no report
-_BACKLOG, _INCOMPLETE = 3.0, 0.5  # against the reports around it
-_STEADY = 0.08  # the scatter that a span should not pass
-_RHYTHM_DAYS = 42
 
 
 @dataclass(frozen=True)
@@ -46,9 +43,9 @@ def read_reports(counts: Array, period: int, carried: Array | None = None) -> Re
 
     `carried` marks the missing ones that the next count includes, as in a running total.
     """
-    level = _mean_around(np.maximum(counts, 0), 14 // period, 7 // period)
-    corrected = counts < -0.3 * level
-    silent = ~corrected & ((counts < 0) | ((counts <= 0.03 * level) & (level >= _LARGE * period)))
+    level = _mean_around(np.maximum(counts, 0), tuning.LEVEL_DAYS_BEFORE // period, tuning.LEVEL_DAYS_AFTER // period)
+    corrected = counts < -tuning.CORRECTION * level
+    silent = ~corrected & ((counts < 0) | ((counts <= tuning.SILENT * level) & (level >= tuning.LARGE * period)))
     silent |= False if carried is None else carried
     missing = np.isnan(counts) & ~silent
     # A report also covers the silent periods just before it.
@@ -62,10 +59,9 @@ def read_reports(counts: Array, period: int, carried: Array | None = None) -> Re
     repaired = {kind: np.flatnonzero(days) * period + period - 1 for kind, days in repairs.items()}
     # The days since the last report of any kind, now and in each of the last few weeks.
     since = np.arange(len(counts)) - np.maximum.accumulate(np.where(silent, -1, np.arange(len(counts))))
-    usual = since[np.flatnonzero(~missing[::-1][::7]) * -7 - 1][:5] if period == 1 else np.zeros(0)
-    owed = int(since[-1]), int(np.median(usual)) if len(usual) else 0
-    if missing[-1]:
-        owed = owed[1], owed[1]
+    usual = since[np.flatnonzero(~missing[::-1][::7]) * -7 - 1][: tuning.USUAL_WEEKS] if period == 1 else np.zeros(0)
+    usually_owed = int(np.median(usual)) if len(usual) else 0
+    owed = usually_owed if missing[-1] else int(since[-1])
     days, firsts, lasts = len(counts) * period, firsts * period, lasts * period + period - 1
     if not len(totals):
         return Reports(days, firsts, lasts, totals, np.ones(7), 0, 0, 0.0, 0.0, repaired)
@@ -91,8 +87,8 @@ def read_reports(counts: Array, period: int, carried: Array | None = None) -> Re
         lasts[kept],
         totals[kept],
         weekdays,
-        owed[0] * period,
-        owed[1],
+        owed * period,
+        usually_owed,
         scatter,
         daily_scatter,
         repaired,
@@ -110,25 +106,30 @@ def _rhythm(firsts: Array, lasts: Array, totals: Array, missing: Array) -> Array
     for first, last, total in zip(firsts, lasts, totals, strict=True):
         spread[first : last + 1] = total / (last + 1 - first)
     around, weekdays = _mean_around(spread, 3, 3), np.ones(7)
-    recent = np.arange(max(lasts[-1] - 2 - _RHYTHM_DAYS, 3), lasts[-1] - 2)
+    recent = np.arange(max(lasts[-1] - 2 - tuning.RHYTHM_DAYS, 3), lasts[-1] - 2)
     for weekday in range(7):
         days = recent[recent % 7 == weekday]
         known = days[np.isfinite(spread[days]) & (around[days] > 0)]
-        if len(days) >= 3 and missing[days].all() and len(known) == 0 and missing[recent].mean() < 0.9:
+        if (
+            len(days) >= 3
+            and missing[days].all()
+            and len(known) == 0
+            and missing[recent].mean() < tuning.MOSTLY_MISSING
+        ):
             weekdays[weekday] = 0
         elif len(known) >= 2:
             ratios = spread[known] / around[known]
             typical = (np.median(ratios) + np.median(ratios[-3:])) / 2
-            trust = around[known].sum() / (around[known].sum() + 30)  # few cases say little about a rhythm
-            weekdays[weekday] = max(1 + trust * (typical - 1), 0.02)
+            trust = around[known].sum() / (around[known].sum() + tuning.TELLING_COUNT)
+            weekdays[weekday] = max(1 + trust * (typical - 1), tuning.LEAST_WEEKDAY)
     return weekdays / weekdays[weekdays > 0].mean()
 
 
 def _joined(firsts: Array, lasts: Array, rates: Array, scatter: float) -> Array:
     """Where each longer span starts. What an erratic source omits one day it adds the next, so sums are steadier."""
-    shortest = min(int(scatter / _STEADY), 7, len(rates) // 8)
+    shortest = min(int(scatter / tuning.STEADY), 7, len(rates) // tuning.FEWEST_SPANS)
     around = np.median(sliding_window_view(np.pad(rates, 3, mode="edge"), 7), axis=1)
-    dips = (rates < _INCOMPLETE * around) & (around > 30)
+    dips = (rates < tuning.INCOMPLETE * around) & (around > tuning.TELLING_COUNT)
     starts, end = [], lasts[-1]
     for span in range(len(firsts) - 1, 0, -1):
         if firsts[span] > lasts[span - 1] + 1 or (end + 1 - firsts[span] >= shortest and not dips[span - 1]):
@@ -142,21 +143,26 @@ def _outliers(rates: Array, totals: Array, lengths: Array) -> tuple[Array, Array
     reach = 3 if np.median(lengths[-10:]) < 3 else 1
     windows = sliding_window_view(np.pad(rates, reach, mode="reflect" if len(rates) > reach else "edge"), 2 * reach + 1)
     around = np.maximum(np.median(windows[:, :reach], axis=1), np.median(windows[:, reach + 1 :], axis=1))
-    backlog = (rates > _BACKLOG * around) & (totals > 30) & (around * lengths >= 5)
+    backlog = (
+        (rates > tuning.BACKLOG * around)
+        & (totals > tuning.TELLING_COUNT)
+        & (around * lengths >= tuning.LEAST_AROUND_BACKLOG)
+    )
     incomplete = np.zeros(len(rates), bool)
     if len(rates) > 5 * reach:
         earlier, before = np.median(rates[-3 * reach : -2 * reach]), np.median(rates[-2 * reach : -reach])
         expected = before * min(before / max(earlier, 1e-9), 1)
-        low = (rates[-reach:] < _INCOMPLETE * expected) & (expected * lengths[-reach:] > 30)
+        low = (rates[-reach:] < tuning.INCOMPLETE * expected) & (expected * lengths[-reach:] > tuning.TELLING_COUNT)
         incomplete[-reach:] = np.logical_and.accumulate(low[::-1])[::-1]
     return backlog, incomplete
 
 
 def _scatter(rates: Array, totals: Array, lasts: Array) -> float:
     """From how far each recent report lies from the line between its neighbours."""
-    recent = (lasts > lasts[-1] - 2 * _RHYTHM_DAYS) & (totals > 0)
+    recent = (lasts > lasts[-1] - 2 * tuning.RHYTHM_DAYS) & (totals > 0)
     bends = np.diff(np.log(rates[recent]), 2)
     if len(bends) < 3:
-        return 0.2
+        return tuning.UNKNOWN_SCATTER
+    # 68% of a normal lie within one deviation, and a second difference has six times one value's variance.
     variance = (np.quantile(np.abs(bends), 0.68) ** 2) / 6 - np.median(1 / totals[recent])
     return float(np.sqrt(max(variance, 0)))

@@ -14,8 +14,9 @@ from engine.simulation.pressure import FAN_LEVELS, Fan
 from engine.simulation.threads import share_blocks
 
 _FAN_PATHS, _SAMPLE_PATHS, _MOST_TIMES = 4096, 3, 190
-# What is recorded over time. The last four are the block's first rows.
+# What is recorded over time, and each one's row in the record. The compartments are in the block's order.
 TRACKED = ("cases", "beds", "deaths", "effective", "driver", "susceptible", "exposed", "infectious", "recovered")
+_DAILY_CASES, _BEDS_IN_USE, _DEATHS_SO_FAR, _EFFECTIVE, _DRIVER, _FIRST_COMPARTMENT = range(6)
 _TOTALS = {"peak": PEAK, "cases": CASES, "deaths": DEATHS, "peak_beds": PEAK_BEDS, "susceptible": SUSCEPTIBLE}
 
 
@@ -28,7 +29,7 @@ class Futures:
 
 def simulate(epidemic: Epidemic, capacity: float, paths: int, seed: int, compartments: bool = False) -> Futures:
     days = np.union1d(np.arange(0, epidemic.days, math.ceil(epidemic.days / _MOST_TIMES)), [epidemic.days])
-    tracked, fan_paths = TRACKED if compartments else TRACKED[:5], min(paths, _FAN_PATHS)
+    tracked, fan_paths = TRACKED if compartments else TRACKED[:_FIRST_COMPARTMENT], min(paths, _FAN_PATHS)
     record = np.empty((len(tracked), len(days), math.ceil(fan_paths / LANES) * LANES), np.float32)
     outcomes = np.empty((len(_TOTALS) + 1, math.ceil(paths / LANES) * LANES))
     linear, exposures = epidemic.linear, epidemic.exposures
@@ -98,17 +99,13 @@ def _run(
         if slot < len(days) and days[slot] == day:
             now = driver[day * (len(driver) - 1) // len(exposures)]
             for lane in range(LANES):
-                tracked = (
-                    rows[CASES, lane] - counted[lane],
-                    rows[BEDS, lane],
-                    rows[DEATHS, lane],
-                    now[lane] * rows[0, lane],
-                )
-                for row in range(4):
-                    record[row, slot, first + lane] = tracked[row]
-                record[4, slot, first + lane] = now[lane]
-            for row in range(5, len(record)):
+                record[_DAILY_CASES, slot, first + lane] = rows[CASES, lane] - counted[lane]
+                record[_BEDS_IN_USE, slot, first + lane] = rows[BEDS, lane]
+                record[_DEATHS_SO_FAR, slot, first + lane] = rows[DEATHS, lane]
+                record[_EFFECTIVE, slot, first + lane] = now[lane] * rows[SUSCEPTIBLE, lane]
+                record[_DRIVER, slot, first + lane] = now[lane]
+            for row in range(_FIRST_COMPARTMENT, len(record)):
                 for lane in range(LANES):
-                    record[row, slot, first + lane] = rows[row - 5, lane]
+                    record[row, slot, first + lane] = rows[SUSCEPTIBLE + row - _FIRST_COMPARTMENT, lane]
             slot += 1
     return over

@@ -16,6 +16,7 @@ from engine.outbreak.step import DEATHS, LANES, PEAK_BEDS, SUSCEPTIBLE
 from engine.simulation.threads import core_count, share_blocks
 
 REDUCTIONS = np.arange(0, 101, 5)  # in percent
+_BROKEN, _BROKEN_IN_FORCE, _LEFT_SUSCEPTIBLE = range(3)  # the rows of `Tried`
 _CONFIRMING = 4  # times as many paths
 
 
@@ -72,7 +73,7 @@ class Planner:
         epidemic = replace(self.epidemic, drivers=calm)
         left = np.tile(np.maximum(1 - np.arange(LANES) / 100, 0), (len(starts), 1))  # a lane a percent
         run = epidemic.linear, epidemic.exposures, epidemic.draw_driver(0, 0), epidemic.new_block()
-        broken = _try(*run, starts.astype(np.int64), left, self.duration, *self._watched)[0]
+        broken = _try(*run, starts.astype(np.int64), left, self.duration, *self._watched)[_BROKEN]
         return np.where(broken.all(axis=1), np.nan, broken.argmin(axis=1))
 
     def confirm(self, percent: float, risk: float) -> tuple[float, float, int]:
@@ -110,12 +111,12 @@ def _try(
             run_day(linear, exposures, driver, day, unchecked, whole)
         block, reached = unchecked.copy(), start
         rows, lifted = block.reshape(-1, LANES), min(start + duration, len(exposures))
-        for part, (first, last) in enumerate(((start, lifted), (lifted, len(exposures)))):
+        for after_lifting, (first, last) in enumerate(((start, lifted), (lifted, len(exposures)))):
             for day in range(first, last):
                 if day % 8 == 0 and rows[watched].min() > limit:
                     break
-                run_day(linear, exposures, driver, day, block, whole if part else left[measure])
+                run_day(linear, exposures, driver, day, block, whole if after_lifting else left[measure])
             for lane in range(LANES):
-                found[1 - part, measure, lane] = rows[watched, lane] > limit
-                found[2, measure, lane] = rows[SUSCEPTIBLE, lane]
+                found[_BROKEN if after_lifting else _BROKEN_IN_FORCE, measure, lane] = rows[watched, lane] > limit
+                found[_LEFT_SUSCEPTIBLE, measure, lane] = rows[SUSCEPTIBLE, lane]
     return found

@@ -15,6 +15,8 @@ from engine.seird import Rates
 
 # The rows of a block of paths. CASES and DEATHS add up over time, and BEDS is a tally beside the compartments.
 SUSCEPTIBLE, EXPOSED, INFECTIOUS, RECOVERED, BEDS, CASES, DEATHS, FORCE, PEAK, PEAK_BEDS = range(10)
+ROWS = 10
+_ONE, _MEAN_INFECTIOUS = 7, 8  # two more rows of the linear part: a constant for births, and I added up
 # A fixed distance between the rows of one flat array is what lets the step compile to vector instructions.
 LANES = 256
 
@@ -30,13 +32,13 @@ def propagator(rates: Rates, step: float, bed_share: float = 0.0, stay: float = 
     """The entries of the linear part's exponential that are not always 0 or 1. Beds are taken up on leaving I."""
     incubation, recovery, fatality, mortality, waning = rates
     flows = np.zeros((9, 9))
-    flows[SUSCEPTIBLE, [SUSCEPTIBLE, RECOVERED, 7]] = -mortality, waning, mortality
+    flows[SUSCEPTIBLE, [SUSCEPTIBLE, RECOVERED, _ONE]] = -mortality, waning, mortality
     flows[EXPOSED, EXPOSED] = -incubation - mortality
     flows[INFECTIOUS, [EXPOSED, INFECTIOUS]] = incubation, -recovery - fatality - mortality
     flows[RECOVERED, [INFECTIOUS, RECOVERED]] = recovery, -mortality - waning
     flows[BEDS, [INFECTIOUS, BEDS]] = bed_share * (recovery + fatality), -1 / stay
     flows[CASES, EXPOSED], flows[DEATHS, INFECTIOUS] = incubation, fatality
-    flows[8, INFECTIOUS] = 2 / step  # twice the mean of I over the step
+    flows[_MEAN_INFECTIOUS, INFECTIOUS] = 2 / step  # twice the mean of I over the step
     rows = 0, 0, 0, 0, 0, 1, 2, 2, 3, 3, 3, 4, 4, 4, 5, 6, 6, 8, 8
     columns = 0, 1, 2, 3, 7, 1, 1, 2, 1, 2, 3, 1, 2, 4, 1, 1, 2, 1, 2
     return tuple(np.maximum(expm(flows * step)[rows, columns], 0).tolist())
@@ -44,7 +46,7 @@ def propagator(rates: Rates, step: float, bed_share: float = 0.0, stay: float = 
 
 @njit(cache=True, nogil=True)
 def new_block(susceptible: float, exposed: float, infectious: float, recovered: float) -> Array:
-    block = np.zeros(10 * LANES)
+    block = np.zeros(ROWS * LANES)
     for row, share in enumerate((susceptible, exposed, infectious, recovered)):
         block[row * LANES : (row + 1) * LANES] = share
     block[PEAK * LANES : (PEAK + 1) * LANES] = infectious

@@ -9,14 +9,32 @@ from typing import Any
 import numpy as np
 
 from engine.arrays import Array
-from service.casefiles import columns, groups, words
+from service.casefiles import columns, selection, words
 from service.casefiles.choices import Choices
-from service.casefiles.counts import is_cumulative, new_cases, period_of
 from service.casefiles.dates import ORDERS
 from service.casefiles.numbers import read_numbers
+from service.casefiles.periods import is_cumulative, new_cases, period_of
 from service.casefiles.sheets import read_sheets
 from service.casefiles.table import Column, Table, read_table
 from service.errors import InputError, quoted
+from service.views.fields import Fields, given
+
+FIELDS = Fields(
+    about="`scenario` holds each choice as it was understood. The counts are as read, before any repair.",
+    summary=(
+        given("period", "What each count covers.", kind="string", options=("daily", "weekly")),
+        given(
+            "{first,last}_date", "`null` for a file with no dates. A week has the date of its last day.", kind="string"
+        ),
+        given("{total,peak}", "The sum of the counts, and the largest.", "count"),
+        given("{missing,negative}", "How many periods have no count, and a negative one."),
+        given("population", "From the file, if it has such a column.", "people"),
+    ),
+    series=(
+        given("date", "Of each period; empty if there are none.", kind="string"),
+        given("cases", "One a period.", "count"),
+    ),
+)
 
 
 @dataclass(frozen=True)
@@ -92,23 +110,23 @@ def read_cases(data: bytes, choices: Choices, where: list[str]) -> Reading:
 
 
 def _read(table: Table, choices: Choices, where: list[str]) -> Reading:
-    timing, wanted = columns.read_timing(table, choices), groups.read_where(table, where)
+    timing, wanted = columns.read_timing(table, choices), selection.read_where(table, where)
     counted = columns.choose_values(table, timing, choices, list(wanted))
     values = (
         read_numbers(counted.texts, choices.decimal, counted.name)[counted.codes]
         if counted
         else np.ones(len(table.rows))
     )
-    kept, notes = _dated_rows(table, timing, values, groups.matching(table, wanted), counted)
+    kept, notes = _dated_rows(table, timing, values, selection.matching(table, wanted), counted)
     if counted and np.isinf(values[kept]).any():
         row = np.flatnonzero(kept & np.isinf(values))[0]
         message = f"Row {table.rows[row]}: {quoted(counted.texts[counted.codes[row]])} in {quoted(counted.name)}"
         raise InputError("value_column", f"{message} is not a count. Correct it, or empty the cell if it is missing.")
 
     others = [column for column in table.columns if column is not counted and column not in timing.parts]
-    labels = groups.labelling_columns(others, timing.days, kept)
+    labels = selection.labelling_columns(others, timing.days, kept)
     if counted:
-        kept, narrowed = groups.narrow(labels, wanted, timing.days, values, kept)
+        kept, narrowed = selection.narrow(labels, wanted, timing.days, values, kept)
         notes += narrowed
     series = np.unique(
         np.column_stack([np.zeros(kept.sum(), int), *(c.codes[kept] for c in labels if counted)]),
@@ -146,7 +164,7 @@ def _read(table: Table, choices: Choices, where: list[str]) -> Reading:
     offered = {
         "date_column": [column.name for column in columns.date_columns(table)],
         "value_column": [column.name for column in columns.value_columns(table, timing)],
-        "where": {column.name: groups.present_values(column, everything)[:4000] for column in shown},
+        "where": {column.name: selection.present_values(column, everything)[:4000] for column in shown},
     }
     chosen = [f"{column.name}={value}" for column, each in wanted.items() for value in each]
     warnings = _warnings(counted, table.above if len(offered["value_column"]) == 1 else "", counts) if counted else []

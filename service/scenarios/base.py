@@ -144,6 +144,13 @@ class Scenario(BaseModel):
             raise ValueError("not a date")
         return value
 
+    def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
+        """Without what cached properties have derived from the old keys, which pydantic would copy too."""
+        copy = super().model_copy(update=update, deep=deep)
+        for name in copy.__dict__.keys() - type(self).model_fields.keys():
+            del copy.__dict__[name]
+        return copy
+
     def check(self) -> None:
         """Raise InputError if the keys do not fit together or ask for too much work. Overrides call `super`."""
 

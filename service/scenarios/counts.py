@@ -3,22 +3,22 @@
 import math
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
+from functools import cached_property
 from typing import Annotated
 
 import numpy as np
 
 from engine.arrays import Array
-from service.casefiles.counts import MOST_PERIODS
-from service.casefiles.reading import Reading
 from service.errors import InputError, quoted
-from service.scenarios.base import Key, Scenario, Values, When
+from service.scenarios.base import Key, Scenario, When
 
+MOST_PERIODS = 12_000
 EXAMPLE_POPULATION = 2_000_000.0
-_CARRIED = "c"
+CARRIED = "c"
 
 COUNTS = Key(
     "Counts",
-    f"New cases, joined by commas. Empty is missing, and {_CARRIED} is included in the next. "
+    f"New cases, joined by commas. Empty is missing, and {CARRIED} is included in the next. "
     "With none, a simulated outbreak.",
     private=True,
 )
@@ -36,7 +36,7 @@ HELD_BACK = Key(
 
 
 @dataclass(frozen=True)
-class Series:
+class Counts:
     counts: Array
     carried: Array
     period: int  # days
@@ -50,37 +50,17 @@ class Series:
             else ""
         )
 
-    def first(self, count: int) -> "Series":
+    def first(self, count: int) -> "Counts":
         return replace(self, counts=self.counts[:count], carried=self.carried[:count])
 
 
-def counts_keys(reading: Reading) -> Values:
-    known = np.flatnonzero(np.isfinite(reading.counts))
-    gaps = (
-        (reading.choices.cumulative == "true")
-        & (np.arange(len(reading.counts)) > known[0])
-        & (np.arange(len(reading.counts)) < known[-1])
-    )
-    cells = [
-        f"{count:.12g}" if math.isfinite(count) else _CARRIED * int(gap)
-        for count, gap in zip(reading.counts, gaps, strict=True)
-    ]
-    name = "".join(filter(str.isprintable, reading.choices.filename))[-60:] or "Your file"
-    return {
-        "counts": ",".join(cells),
-        "first_date": reading.choices.first_date,
-        "period": reading.choices.period,
-        "source": name,
-    }
-
-
-def _example() -> Series:
+def _example() -> Counts:
     """Two waves with a weekend dip. Links that show it rely on these numbers staying as they are."""
     days, rng = np.arange(154), np.random.RandomState(3)  # the one generator that NumPy promises not to change
     growth = 0.012 + 0.04 * np.cos(days / 19.5) + np.convolve(rng.normal(0, 0.035, 160), np.ones(7) / 7, "valid")
     rhythm = np.resize([0.9, 1.15, 1.15, 1.1, 1.1, 0.9, 0.7], 154)
     counts = rng.poisson(120 * np.exp(growth.cumsum() + rng.normal(0, 0.06, 154)) * rhythm)
-    return Series(counts.astype(float), np.zeros(154, bool), 1, "2025-09-01")
+    return Counts(counts.astype(float), np.zeros(154, bool), 1, "2025-09-01")
 
 
 class CountsKeys(Scenario):
@@ -91,7 +71,8 @@ class CountsKeys(Scenario):
     cutoff: Annotated[str, CUTOFF] = ""
     held_back: Annotated[int, HELD_BACK] = 0
 
-    def read_series(self) -> Series:
+    @cached_property
+    def all_counts(self) -> Counts:
         if not self.counts:
             return _example()
         cells = self.counts.split(",", MOST_PERIODS)
@@ -100,7 +81,7 @@ class CountsKeys(Scenario):
         values = np.full(len(cells), np.nan)
         for place, cell in enumerate(cells):
             try:
-                if cell not in ("", _CARRIED):
+                if cell not in ("", CARRIED):
                     values[place] = float(cell)
                     if not abs(values[place]) <= 1e10:
                         raise ValueError(cell)
@@ -109,10 +90,14 @@ class CountsKeys(Scenario):
                     "counts",
                     f"In counts, entry {place + 1} is {quoted(cell)}. Give a number of cases, or leave it empty.",
                 ) from None
-        return Series(values, np.array(cells) == _CARRIED, 7 if self.period == "weekly" else 1, self.first_date)
+        return Counts(values, np.array(cells) == CARRIED, 7 if self.period == "weekly" else 1, self.first_date)
 
-    def known_periods(self, series: Series) -> int:
-        """How many lie up to the cut-off."""
+    @cached_property
+    def known_counts(self) -> Counts:
+        """Those up to the cut-off."""
+        return self.all_counts.first(self._known_periods(self.all_counts))
+
+    def _known_periods(self, series: Counts) -> int:
         if not self.cutoff:
             return max(len(series.counts) - math.ceil(self.held_back / series.period), 0)
         if not series.first_date:

@@ -1,21 +1,16 @@
-"""Every view, by name."""
+"""Every view, by name. A view is a module or folder here that has a `VIEW`."""
 
+import pkgutil
+from importlib import import_module
 from typing import Any
 
 from service.errors import InputError, quoted
 from service.views.base import View
-from service.views.drivers import DRIVERS
-from service.views.duration import DURATION
-from service.views.endemic import ENDEMIC
-from service.views.forecast import FORECAST
-from service.views.outbreak import OUTBREAK
-from service.views.plan import PLAN
-from service.views.risk import RISK
-from service.views.sis import SIS
-from service.views.spread import SPREAD
 
+_MODULES = [import_module(f"{__name__}.{module.name}") for module in pkgutil.iter_modules(__path__)]
 VIEWS: dict[str, View[Any]] = {
-    view.name: view for view in (SPREAD, RISK, DRIVERS, ENDEMIC, SIS, DURATION, OUTBREAK, PLAN, FORECAST)
+    view.name: view
+    for view in sorted((module.VIEW for module in _MODULES if hasattr(module, "VIEW")), key=lambda view: view.place)
 }
 
 

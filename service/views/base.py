@@ -1,14 +1,21 @@
 """A view: a pure function from a scenario to a result, with what goes with it."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
 
-from service.presets import Preset
-from service.result import Result
 from service.scenarios.base import Scenario, Values
+from service.views.fields import Fields
+from service.views.result import Result
 
 S = TypeVar("S", bound=Scenario)
+
+
+@dataclass(frozen=True)
+class Preset:
+    label: str
+    values: Values = field(default_factory=dict)  # the keys that differ from the view's defaults
 
 
 @dataclass(frozen=True)
@@ -16,6 +23,7 @@ class View(Generic[S]):
     name: str
     question: str
     scenario: type[S]
+    fields: Fields
     compute: Callable[[S], Result]
     # Summary entries that set a result against the pinned one.
     compare: Callable[[Result, Result], dict[str, Any]]
@@ -24,3 +32,4 @@ class View(Generic[S]):
     warm_up: tuple[Values, ...] = ({},)
     # Further values of `format`, each a kind of CSV.
     formats: dict[str, Callable[[S, Result], str]] = field(default_factory=dict)
+    place: float = math.inf  # in menus and documents

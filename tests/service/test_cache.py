@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from flask import Flask
 
-from service.cache import attach_cache, cached_result
-from service.file_cache import FileCache
+from service.cache.in_files import FileCache
+from service.cache.results import attach_cache, cached_result
 from service.views import VIEWS
 
 

@@ -6,9 +6,9 @@ from urllib.parse import parse_qsl
 
 import pytest
 
-from service import stored
-from service.case import PINNED, Case
 from service.errors import InputError
+from service.runs import links, scenario_files
+from service.runs.run import PINNED, Run
 
 FORMATS = Path(__file__).parent.parent / "formats"
 SAMPLE = (FORMATS / "v1-spread.json").read_text(encoding="utf-8")
@@ -17,17 +17,17 @@ SAMPLE = (FORMATS / "v1-spread.json").read_text(encoding="utf-8")
 @pytest.mark.parametrize("path", sorted(FORMATS.glob("*.json")), ids=lambda path: path.name)
 def test_a_stored_file_opens_whole(path):
     content = json.loads(path.read_bytes())
-    case = Case.parse(*stored.read_file(path.read_bytes()))
-    assert case.view.name == content["view"]
-    assert case.scenario.model_dump().items() >= content["scenario"].items()
+    run = Run.parse(*scenario_files.read_file(path.read_bytes()))
+    assert run.view.name == content["view"]
+    assert run.scenario.model_dump().items() >= content["scenario"].items()
     stored_pins = [content[name] for name in PINNED if name in content]
-    for opened, pin in zip(case.pinned_values(), stored_pins, strict=True):
+    for opened, pin in zip(run.pinned_values(), stored_pins, strict=True):
         assert opened.items() >= pin.items()
 
 
 @pytest.mark.parametrize("link", [line for path in FORMATS.glob("*-links.txt") for line in path.read_text().split()])
 def test_a_stored_link_opens_whole(link):
-    opened = stored.to_query(Case.parse(*stored.read_link(link)))
+    opened = links.to_query(Run.parse(*links.read_link(link)))
     keys = {
         pair for pair in parse_qsl(link.partition("?")[2].replace("#", "&"), keep_blank_values=True) if pair[0] != "v"
     }
@@ -36,7 +36,9 @@ def test_a_stored_link_opens_whole(link):
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_a_file_saved_again_on_windows_opens(encoding):
-    assert stored.read_file(SAMPLE.replace("\n", "\r\n").encode(encoding)) == stored.read_file(SAMPLE.encode())
+    assert scenario_files.read_file(SAMPLE.replace("\n", "\r\n").encode(encoding)) == scenario_files.read_file(
+        SAMPLE.encode()
+    )
 
 
 @pytest.mark.parametrize(
@@ -54,5 +56,5 @@ def test_a_file_saved_again_on_windows_opens(encoding):
 )
 def test_a_damaged_file_is_refused(text, key):
     with pytest.raises(InputError) as refusal:
-        stored.read_file(text.encode())
+        scenario_files.read_file(text.encode())
     assert refusal.value.key == key

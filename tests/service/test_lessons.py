@@ -2,7 +2,8 @@
 
 import pytest
 
-from components.lessons import LESSONS
+from pages.learn.layout import before_and_after, verdict
+from pages.learn.lessons import LESSONS
 
 RIGHT = {
     "noise": ["It rises", "It falls", "It rises"],
@@ -16,9 +17,7 @@ RIGHT = {
 
 @pytest.mark.parametrize("name", LESSONS)
 def test_the_answers_and_the_charts_of_a_lesson(client, name):
-    from components.learn import verdict  # after the app has registered its pages
-
-    assert [step.answers[verdict(step)[0]][0] for step in LESSONS[name].steps] == RIGHT[name]
+    assert [step.answers[verdict(step, *before_and_after(step))[0]][0] for step in LESSONS[name].steps] == RIGHT[name]
     for step in LESSONS[name].steps:
         reply = client.post(f"/_epifan/show/{step.view}", json={"values": step.start | step.change, "before": {}}).json
         assert step.chart in reply["display"]["charts"]

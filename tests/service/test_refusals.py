@@ -3,7 +3,7 @@ import io
 
 import pytest
 
-from service.case import Case
+from service.runs.run import Run
 from service.views import VIEWS
 
 
@@ -38,9 +38,9 @@ def test_an_unknown_view_is_not_found(client):
 
 def test_a_page_keeps_what_it_can_of_a_bad_link():
     values = {"volatility": "x", "driver": "jacobi", "cap": "0.1", "decay": "0.3", "colour": "red"}
-    case, dropped = Case.salvage(VIEWS["spread"], values)
+    run, dropped = Run.salvage(VIEWS["spread"], values)
     assert {error.key for error in dropped} == {"volatility", "cap", "colour"}
-    assert (case.scenario.driver, case.scenario.decay) == ("jacobi", 0.3)
+    assert (run.scenario.driver, run.scenario.decay) == ("jacobi", 0.3)
 
 
 def test_a_name_never_reaches_a_spreadsheet_as_a_formula(client):

@@ -21,7 +21,7 @@ from openapi_spec_validator import validate
 
 from benchmarks.harness import ROOT, running_server
 from engine.folders import cache_folder
-from service import capacity
+from service.serving import capacity
 from service.views import VIEWS
 
 pytestmark = pytest.mark.skipif(os.name == "nt", reason="they need gunicorn")

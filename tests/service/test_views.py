@@ -9,9 +9,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from service import stored
-from service.case import Case
-from service.reference import keys_markdown
+from service.api.reference import GENERATED
+from service.runs import links, scenario_files
+from service.runs.run import Run
 from service.views import VIEWS
 
 TESTS = Path(__file__).parent.parent
@@ -101,19 +101,22 @@ def test_every_position_of_the_controls_gives_a_result(client, view, data):
 @every_view
 def test_a_pin_of_the_same_scenario_differs_by_exactly_nothing(client, view):
     scenario = VIEWS[view].scenario.parse(few_paths(view))
-    case = Case(VIEWS[view], scenario, (scenario,))
-    differences = {name: value for name, value in case.run().result.summary.items() if name.startswith("difference_")}
+    run = Run(VIEWS[view], scenario, (scenario,))
+    differences = {
+        name: value for name, value in run.compute().result.summary.items() if name.startswith("difference_")
+    }
     assert set(differences.values()) == {0}
-    assert show(client, view, case.values())["display"]["comparison"]["value"] == "No change"
+    assert show(client, view, run.values())["display"]["comparison"]["value"] == "No change"
 
 
 @pytest.mark.parametrize(("view", "values"), PRESETS)
 def test_links_and_files_give_back_the_case(view, values):
-    case = Case(VIEWS[view], VIEWS[view].scenario.parse(values))
-    link = stored.read_link(f"http://localhost/{view}?{stored.to_query(case)}")
-    for found in (link, stored.read_file(stored.to_file(case).encode())):
-        assert Case.parse(*found).values() == case.values()
+    run = Run(VIEWS[view], VIEWS[view].scenario.parse(values))
+    link = links.read_link(f"http://localhost/{view}?{links.to_query(run)}")
+    for found in (link, scenario_files.read_file(scenario_files.to_file(run).encode())):
+        assert Run.parse(*found).values() == run.values()
 
 
-def test_the_key_reference_is_up_to_date():
-    assert (TESTS.parent / "docs/keys.md").read_text(encoding="utf-8") == keys_markdown() + "\n", "run make docs"
+@pytest.mark.parametrize("path", GENERATED)
+def test_a_generated_reference_is_up_to_date(path):
+    assert (TESTS.parent / path).read_text(encoding="utf-8") == GENERATED[path]() + "\n", "run make docs"

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.analytic.moments import moments
+from engine.analytic.moments import Moments, moments
 from engine.analytic.pressure_law.inversion import along_hyperbola, along_line, exponent, saddle
 from engine.analytic.pressure_law.staircase import staircase, staircase_mean
 from engine.analytic.pressure_law.transforms import BASIS, RICCATI, SERIES, Problem
@@ -60,9 +60,12 @@ class PressureLaw:
     def tail(self, time: float, level: float) -> Tail:
         return self.tails(np.array([time]), level)[0]
 
-    def tails(self, times: Array, level: float) -> list[Tail]:
-        """At ascending times. The last is served first, in case the allowance runs out."""
-        exact = moments(self.driver, self.phi, times)
+    def tails(self, times: Array, level: float, known: Moments | None = None) -> list[Tail]:
+        """At ascending times. The last is served first, in case the allowance runs out.
+
+        `known` are the moments at those times, if the caller has them.
+        """
+        exact = known or moments(self.driver, self.phi, times)
         rows = list(zip(times, exact.pressure_mean, np.sqrt(exact.pressure_variance), strict=True))
         return [self._tail(float(time), float(level), mean, sd) for time, mean, sd in rows[::-1]][::-1]
 

@@ -1,0 +1,52 @@
+"""What a printed brief adds to its page: the assumptions, the caveats, and a QR code of the link."""
+
+from typing import Any
+
+import segno
+
+from components.frame.control_state import shown_terms
+from components.page import Page
+from components.wording import differences, setting_text
+from service.runs.run import Run
+
+_ALWAYS = "These are simple models, and no substitute for expert public-health advice."
+_LONGEST_CODE = 2300  # characters; past this, phones cannot read a code from a screen
+
+
+def brief_parts(page: Page[Any], run: Run[Any]) -> dict[str, Any]:
+    scenario = run.scenario
+    keys, values = scenario.declared() | scenario.terms, scenario.bearing() | shown_terms(scenario)
+    # Of the advanced keys, those that were changed; the link holds them all.
+    defaults = type(scenario).parse({}).model_dump()
+    behind_terms = scenario.from_terms(scenario.to_terms(scenario.model_dump()), scenario.model_dump())
+    assumptions = [
+        [keys[name].label, setting_text(keys[name], name, values[name])]
+        for group in page.groups
+        for name in group.keys
+        if values.get(name) not in (None, "")
+        and (
+            not group.folded
+            or name in ("paths", "seed")
+            or (values[name] != defaults[name] and name not in (*behind_terms, "start"))
+        )
+    ]
+    unnamed = "Scenario {}" if scenario.most_pins > 1 else "The pinned scenario"
+    others = [
+        f"{getattr(pin, 'name', '') or unnamed.format(place)} differs in: {differences(pin, scenario) or 'nothing'}."
+        for place, pin in enumerate(run.pins, 1)
+    ]
+    assert page.brief
+    return {
+        "cards": page.brief.cards,
+        "assumptions": assumptions,
+        "others": others,
+        "caveats": [*page.brief.caveats, _ALWAYS],
+    }
+
+
+def qr_code(link: str) -> str | None:
+    """As an image's address, or None if the link is too long for one."""
+    if len(link.encode(errors="replace")) > _LONGEST_CODE:
+        return None
+    code = segno.make_qr(link.encode(errors="replace"), error="l")
+    return code.svg_data_uri(light="#fff", border=4, omitsize=True)

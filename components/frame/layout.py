@@ -1,0 +1,138 @@
+"""The layout that every page shares. assets/scripts/page.js brings it to life."""
+
+from dataclasses import replace
+from functools import cache, partial
+from typing import Any
+
+import dash
+from dash import ALL, Input, Output, dcc, html
+from dash.development.base_component import Component
+
+from components.frame.cards import chart_card, table_card
+from components.frame.control_state import shown_terms
+from components.frame.controls import action_button, attributes, control_config
+from components.frame.panel import panel
+from components.page import Page, Query
+from service.errors import InputError, quoted
+from service.runs import links
+from service.runs.run import PINS, Run
+from service.scenarios.base import Scenario, Values
+
+PAGES: dict[str, Page[Any]] = {}  # by view; filled by registry.py
+
+
+def page_layout(page: Page[Any], query: Query, lesson: Component | None = None) -> Component:
+    """A lesson's text takes the place of the page's question, answer and tiles."""
+    pairs = [(name, each) for name, value in query.items() for each in (value if isinstance(value, list) else [value])]
+    values, errors = links.read_pairs(pairs)
+    # Some keys make sense only with the data after the link's #, so the browser puts them back.
+    waiting = {name: values.pop(name) for name in page.view.scenario.kept_by_presets if name in values}
+    run, dropped = Run.salvage(page.view, values)
+    restored, unusable = _each_usable(page.view.scenario, waiting)
+    answer = _answer(page.view.question, page.view.scenario.most_pins > 1)
+    lead = [lesson, html.Div(answer, hidden=True)] if lesson else answer
+    return _layout(page, run, restored, [notice(errors + dropped + unusable), *lead], bool(lesson))
+
+
+def _each_usable(keys: type[Scenario], values: Values) -> tuple[Values, list[InputError]]:
+    usable, errors = {}, []
+    for name, value in values.items():
+        try:
+            usable[name] = getattr(keys.parse_each({name: value}), name)
+        except InputError as error:
+            errors.append(error)
+    return usable, errors
+
+
+def connect(app: dash.Dash) -> None:
+    """Hand the controls' changes to the browser's side of the frame."""
+    call = partial(dash.ClientsideFunction, "epifan")
+    # A callback with no output would not fire when the router inserts the page.
+    app.clientside_callback(call("mount"), Output("preset", "placeholder"), Input("page-config", "data"))
+    app.clientside_callback(call("controlsMoved"), Input({"control": ALL}, "value"), prevent_initial_call=True)
+    app.clientside_callback(call("choosePreset"), Input("preset", "value"), prevent_initial_call=True)
+
+
+@cache
+def preset_scenarios(view_name: str) -> list[Scenario]:
+    view = PAGES[view_name].view
+    return [view.scenario.parse(preset.values) for preset in view.presets]
+
+
+def matching_preset(view_name: str, scenario: Scenario) -> int | None:
+    """A change that is only cosmetic does not count as an edit."""
+    kept = {name: getattr(scenario, name) for name in scenario.kept_by_presets}
+    for keys in ("applying", "bearing"):
+        for index, preset in enumerate(preset_scenarios(view_name)):
+            if getattr(preset.model_copy(update=kept), keys)() == getattr(scenario, keys)():
+                return index
+    return None
+
+
+def _layout(page: Page[Any], run: Run[Any], restored: Values, lead: list[Any], in_lesson: bool) -> Component:
+    view = page.view
+    config = {
+        "view": view.name,
+        "path": f"{view.name}?",
+        "root": dash.get_relative_path("/"),
+        "values": run.values() | shown_terms(run.scenario) | restored,
+        "defaults": view.scenario.parse({}).model_dump(),
+        "keptByPresets": view.scenario.kept_by_presets,
+        "pins": PINS[: view.scenario.most_pins],
+        "sharedWithPin": [*view.scenario.shared_with_pin, *view.scenario.terms],
+        "presets": [
+            {"label": preset.label, "values": scenario.model_dump()}
+            for preset, scenario in zip(view.presets, preset_scenarios(view.name), strict=True)
+        ],
+        "keys": {
+            name: control_config(key, view.scenario.is_whole(name))
+            for name, key in (view.scenario.declared() | view.scenario.terms).items()
+        },
+    }
+    first, *others = (table_card(card) if card.table else chart_card(card) for card in page.cards)
+    method = html.Details(
+        [html.Summary("How this is computed"), html.Dl(className="facts"), dcc.Markdown(page.method)],
+        className="method card",
+        open=True,
+    )
+    return html.Main(
+        [
+            dcc.Store(id="page-config", data=config | page.config),
+            html.Div(lead, className="lead"),
+            html.Div(
+                [first, panel(page, replace(run, scenario=run.scenario.model_copy(update=restored)))],
+                className="live",
+            ),
+            *others,
+            method,
+        ],
+        className=f"page {view.name}{' lesson' * in_lesson}{' briefed' * bool(page.brief)}",
+    )
+
+
+def notice(ignored: list[InputError]) -> Component | None:
+    if not ignored:
+        return None
+    items = [html.Li(f"Ignored {quoted(error.key)}: {error.message}") for error in ignored]
+    return html.Div(
+        [html.Strong("Part of this link could not be used."), action_button("Dismiss", "dismiss"), html.Ul(items)],
+        className="notice",
+        role="alert",
+    )
+
+
+def _answer(question: str, keeps_several: bool) -> list[Component]:
+    pin = action_button("Keep" if keeps_several else "Pin", "pin")
+    bar = [html.Span(), html.Progress(**attributes(aria_label="Progress")), action_button("Cancel", "refine")]
+    progress = html.Div(bar, className="progress", hidden=True)
+    return [
+        html.Div(
+            [html.H1(question), html.P(className="settings"), progress, html.Div(className="links")],
+            className="heading",
+        ),
+        html.P(className="answer", **attributes(aria_live="polite")),
+        html.Div(
+            [html.Div(className="figures"), html.Div([html.Div(className="text"), pin], className="tile comparison")],
+            className="tiles",
+        ),
+    ]

@@ -1,0 +1,49 @@
+"""The panel of a page's controls."""
+
+from typing import Any
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from components.frame.cards import sketch_card
+from components.frame.control_state import shown_terms
+from components.frame.controls import action_button, attributes, control
+from components.page import Group, Page
+from service.runs.run import Run
+from service.scenarios.base import Scenario
+
+
+def panel(page: Page[Any], run: Run[Any]) -> Component:
+    options: Any = [{"label": preset.label, "value": index} for index, preset in enumerate(page.view.presets)]
+    presets = dcc.Dropdown(
+        options, id="preset", clearable=False, searchable=False, placeholder="Presets", maxHeight=420
+    )
+    top = html.Div(
+        [
+            html.Label("Preset", id="label-preset", htmlFor="preset", className="visually-hidden"),
+            presets,
+            action_button("Reset", "reset"),
+        ],
+        className="presets",
+    )
+    groups = [_group(group, run.scenario) for group in page.groups]
+    if run.scenario.most_pins > 1 and "lesson" not in page.config:
+        name = control("name", run.scenario.declared()["name"], "", False)
+        groups.insert(0, html.Div([html.Ul(className="kept", **attributes(aria_label="Kept scenarios")), name]))
+    return html.Section([top, *groups], className="panel", **attributes(aria_label="Scenario"))
+
+
+def _group(group: Group, scenario: Scenario) -> Component:
+    terms = shown_terms(scenario)
+    declared, values = scenario.declared() | scenario.terms, scenario.model_dump() | terms
+    applying = scenario.applying() | terms
+    parts = [control(name, declared[name], values[name], name not in applying) for name in group.keys]
+    if group.sketch:
+        parts.insert(0 if group.lead else 1, sketch_card(group.sketch))
+    if group.lead:
+        parts.insert(0, group.lead())
+    parts.append(html.P(className="hint", **attributes(data_hint=group.title)))
+    if group.folded:
+        return html.Details([html.Summary(group.title), *parts], className="group")
+    explain = action_button("?", "explain", aria_pressed="false", aria_label=f"Explain {group.title.lower()} controls")
+    return html.Div([html.Div([html.H2(group.title), explain], className="heading"), *parts], className="group")

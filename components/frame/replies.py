@@ -1,0 +1,71 @@
+"""All that a page shows for the state of its controls: at once, as a draft, or from a background job."""
+
+import json
+from collections.abc import Callable
+from typing import Any
+
+import dash
+import numpy as np
+from dash import Input, Output
+
+from components.frame.control_state import read_controls, shown_terms
+from components.frame.layout import PAGES, matching_preset
+from components.wording import pinned_settings
+from service.errors import BusyError, InputError, as_reply
+from service.runs import links
+from service.serving.capacity import HEAVY_SECONDS, begin_job, within_capacity
+from service.serving.jobs import telling
+from service.views import find_view
+
+_DRAFT_SECONDS = 0.2
+
+
+def reply(name: object, body: object) -> str:
+    """JSON for assets/scripts/page.js. Its `next` says how to get the full result after a draft."""
+    page = PAGES[find_view(name).name]
+    if not isinstance(body, dict) or not all(isinstance(body.get(part), dict) for part in ("values", "before")):
+        raise InputError("values", "Send a JSON object with values and before. Reload the page.")
+    run = read_controls(page.view, body["values"], body["before"])
+    seconds = run.seconds()
+    draft = run.draft() if body.get("draft") and seconds > _DRAFT_SECONDS else None
+    terms = shown_terms(run.scenario, body["values"])
+    parts = {
+        "values": run.scenario.model_dump() | terms,
+        "applying": [*run.scenario.applying(), *terms],
+        "query": links.to_query(run),
+        "preset": matching_preset(page.view.name, run.scenario),
+        "pinned": pinned_settings(run),
+        "next": draft and ("job" if seconds >= HEAVY_SECONDS else "request"),
+        "display": within_capacity(lambda: page.show((draft or run).compute()), 0 if draft else seconds),
+    }
+    return json.dumps(parts, default=_as_json, allow_nan=False, separators=(",", ":"))
+
+
+def _as_json(part: Any) -> Any:
+    return part.item() if isinstance(part, np.generic) else vars(part)
+
+
+def _run_job(set_progress: Callable[[Any], None], request: dict[str, Any]) -> dict[str, Any]:
+    begin_job()
+    try:
+        with dash.get_app().server.app_context(), telling(set_progress):
+            return {"id": request["id"], "status": 200, "body": reply(request["view"], request["body"])}
+    except (InputError, BusyError) as error:
+        body = json.dumps(as_reply(error))
+        return {"id": request["id"], "status": error.status, "body": body}
+
+
+def connect_jobs(app: dash.Dash) -> None:
+    app.callback(
+        Output("job-result", "data"),
+        Input("job-request", "data"),
+        background=True,
+        interval=250,
+        progress=[Output("job-progress", "data")],
+        running=[(Output("job-running", "data"), True, False)],
+        cancel=[Input("job-cancel", "data")],
+        prevent_initial_call=True,
+    )(_run_job)
+    for part in ("result", "progress", "running"):
+        heard = dash.ClientsideFunction("epifanJob", part)
+        app.clientside_callback(heard, Input(f"job-{part}", "data"), prevent_initial_call=True)

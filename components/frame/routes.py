@@ -1,0 +1,74 @@
+"""The routes that the pages' own scripts call. They are not part of the public interface."""
+
+import gzip
+from functools import cache
+from importlib.metadata import version
+from importlib.resources import files
+from typing import Any
+from urllib.parse import parse_qsl
+
+from flask import Blueprint, Response, jsonify, request
+
+from components.frame.brief import brief_parts, qr_code
+from components.frame.layout import PAGES
+from components.frame.replies import reply
+from service.api.routes import respond
+from service.errors import InputError
+from service.runs import links, scenario_files
+from service.runs.run import Run
+from service.views import find_view
+
+routes = Blueprint("frame", __name__, url_prefix="/_epifan")
+PLOTLY_PATH = f"/_epifan/plotly-{version('plotly')}.js"
+
+
+@routes.post("/show/<name>")
+def show(name: str) -> Response:
+    return Response(reply(name, request.get_json(silent=True)), mimetype="application/json")
+
+
+@routes.post("/export/<name>")
+def export(name: str) -> Response:
+    """The run in the body, as a link's keys, in the `format` asked for. In an address its data would be logged."""
+    run = _posted_run(name)
+    if request.args.get("format") == "file":
+        return Response(scenario_files.to_file(run), mimetype="application/json")
+    return respond(run)
+
+
+@routes.post("/brief/<name>")
+def brief(name: str) -> Response:
+    run = _posted_run(name)
+    if PAGES[name].brief is None:
+        raise InputError("view", "This page has no brief. Export a chart or its data instead.")
+    return jsonify(brief_parts(PAGES[name], run))
+
+
+@routes.post("/code")
+def code() -> Response:
+    return jsonify(code=qr_code(request.get_data(as_text=True)))
+
+
+def _posted_run(name: str) -> Run[Any]:
+    keys = parse_qsl(request.get_data(as_text=True).replace("#", "&"), keep_blank_values=True)
+    return links.from_pairs(find_view(name), keys)
+
+
+@routes.post("/file")
+def load() -> Response:
+    run: Run[Any] = Run.parse(*scenario_files.read_file(request.stream.read(scenario_files.LARGEST_FILE + 1)))
+    return jsonify(view=run.view.name, values=run.values(), query=links.to_query(run))
+
+
+@routes.get(PLOTLY_PATH.removeprefix("/_epifan"))
+def plotly_script() -> Response:
+    """Charts go straight to Plotly, not through dcc.Graph, so its bundle is served from here."""
+    headers = {"Cache-Control": "public, max-age=31536000, immutable", "Vary": "Accept-Encoding"}
+    if "gzip" in request.accept_encodings:
+        return Response(_zipped_plotly(), mimetype="text/javascript", headers=headers | {"Content-Encoding": "gzip"})
+    return Response(gzip.decompress(_zipped_plotly()), mimetype="text/javascript", headers=headers)
+
+
+@cache
+def _zipped_plotly() -> bytes:
+    return gzip.compress(files("plotly").joinpath("package_data/plotly.min.js").read_bytes(), 5)

@@ -1,0 +1,38 @@
+"""Does a ceiling on transmission matter?"""
+
+from components.control_groups import INTERVENTION, TRANSMISSION
+from components.page import Card, Group, Page
+from pages.drivers.display import show
+from service.views.drivers import VIEW
+
+METHOD = """
+The epidemic is that of the Spread page, run once with **capped** transmission (Jacobi) and once with **open-ended**
+transmission (CIR) on the same random numbers. The sliders set the capped one. The other gets the same average, the
+same pull, and the volatility that gives it the same long-run variance, σ²θ(a − θ)/(2κ + σ²).
+
+Only the long run is matched. From a fixed start, the capped rate spreads out sooner.
+
+The comparison is that of Valencia, Morán-Vásquez and Cataño (2026), with their eq. 4.1 corrected.
+"""
+
+PAGE = Page(
+    view=VIEW,
+    name="Drivers",
+    menu="Explore",
+    groups=(
+        Group(TRANSMISSION.title, ("cap", "volatility", "mean", "speed", "linear")),
+        INTERVENTION,
+        Group("Epidemic", ("infected", "horizon")),
+        Group("Advanced", ("start", "paths", "seed"), folded=True),
+    ),
+    cards=(
+        Card("size"),
+        Card("driver"),
+        Card("sizes", table=True),
+        Card("printed", table=True),
+        Card("pressure"),
+        Card("pressures", table=True),
+    ),
+    show=show,
+    method=METHOD,
+)

@@ -1,0 +1,33 @@
+"""How many are ill at once, week by week?"""
+
+from components.control_groups import INTERVENTION
+from components.page import Card, Group, Page
+from pages.sis.display import show
+from service.views.sis import VIEW
+
+METHOD = """
+People recover without immunity and can fall ill again (SIS), and chance shakes the transmission rate from moment to
+moment. An intervention scales both the rate and its noise.
+
+The disease dies out if R₀, with the intervention that lasts, is at most 1. Otherwise it persists; but if R̄₀, which is
+R₀ net of the noise, is below 1, it spends long spells near zero.
+
+The density solves the Fokker–Planck equation, with no simulation. Otunuga (2019) gives a series for it that leaves
+out part of the spectrum: it is right in the long run, but early on it can even be negative.
+"""
+
+PAGE = Page(
+    view=VIEW,
+    name="SIS",
+    menu="Explore",
+    groups=(
+        Group("Disease", ("transmission", "noise", "recovery", "infected")),
+        Group("Look at", ("time", "overlay", "horizon")),
+        INTERVENTION,
+        Group("Statistics", ("statistic", "quantity")),
+        Group("Advanced", ("mortality", "size", "paths", "seed"), folded=True),
+    ),
+    cards=(Card("density"), Card("section", playable=True), Card("statistic"), Card("statistics", table=True)),
+    show=show,
+    method=METHOD,
+)

@@ -1,0 +1,139 @@
+"""The API as OpenAPI 3.1, from the same declarations that validate its requests."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from service.api.reference import field_meaning, meaning
+from service.casefiles import reading
+from service.casefiles.choices import Choices
+from service.runs import from_case_file
+from service.runs.run import PINNED
+from service.scenarios.base import Scenario
+from service.views import VIEWS
+from service.views.base import View
+from service.views.fields import Field, Fields
+
+Json = dict[str, Any]
+_SCHEMAS = {
+    "Error": {
+        "type": "object",
+        "required": ["error", "key"],
+        "properties": {
+            "error": {"type": "string"},
+            "key": {"type": ["string", "null"]},
+            "options": {"type": "array", "items": {"type": "string"}},
+        },
+    },
+}
+
+
+def describe(root: str) -> Json:
+    paths = {
+        f"/api/v1/{name}": {"get": _operation(name, view.question, [*_parameters(view.scenario), _format(view)])}
+        for name, view in VIEWS.items()
+    }
+    where = _parameter(
+        "where", "Column=Value keeps only those rows; * adds all up.", {"type": "array", "items": {"type": "string"}}
+    )
+    of_file, forecast = [*_parameters(Choices), where], VIEWS["forecast"]
+    own = [each for each in _parameters(forecast.scenario) if each["name"] not in ("counts", *Choices.model_fields)]
+    upload = {
+        "requestBody": {"required": True, "description": "A case file", "content": {"application/octet-stream": {}}}
+    }
+    paths["/api/v1/cases"] = {"post": _operation("cases", "Read a case file", of_file) | upload}
+    paths["/api/v1/forecast"]["post"] = (
+        _operation("forecast_file", "Forecast from a case file", [*of_file, *own, _format(forecast)]) | upload
+    )
+    paths["/healthz"] = {
+        "get": {"operationId": "health", "responses": {"200": {"description": "The kernels are ready"}}}
+    }
+    about = "Any key of a view may also be given as pin.KEY, to compare with a scenario that differs in it."
+    return {
+        "openapi": "3.1.0",
+        "info": {"title": "Epifan", "version": "1", "description": about},
+        "servers": [{"url": root.rstrip("/") or "/"}],
+        "paths": paths,
+        "components": {"schemas": _SCHEMAS | {name: _result(*each) for name, each in replies().items()}},
+    }
+
+
+def replies() -> dict[str, tuple[Fields, int]]:
+    """Each operation's fields, and how many pins it takes."""
+    of_views = {name: (view.fields, view.scenario.most_pins) for name, view in VIEWS.items()}
+    return of_views | {"cases": (reading.FIELDS, 0), "forecast_file": (from_case_file.FIELDS, of_views["forecast"][1])}
+
+
+def _result(fields: Fields, pins: int) -> Json:
+    """It leaves room for fields that it does not name, since later releases may add some."""
+
+    def part(own: dict[str, Field], differences: dict[str, Field], schema: Callable[[Field], Json]) -> Json:
+        pinned = {"description": "The field of the same name, for that pinned scenario."}
+        return {
+            "type": "object",
+            "required": [name for name, field in own.items() if not field.when],
+            "properties": {name: schema(field) for name, field in (own | differences).items()},
+            "patternProperties": {f"^{prefix}_": pinned for prefix in PINNED[:pins]},
+        }
+
+    differences = {name: replace(field, when="there is a pin") for name, field in fields.named("differences").items()}
+    parts = {
+        "view": {"type": "string"},
+        "scenario": {"type": "object", "description": "Every key, resolved"},
+        "summary": part(fields.named("summary"), differences, lambda field: _entry(field) | _about(field)),
+        "series": part(fields.named("series"), {}, _series),
+        "notes": {"type": "array", "items": {"type": "string"}},
+    }
+    return {"type": "object", "description": fields.about, "required": list(parts), "properties": parts}
+
+
+def _entry(field: Field) -> Json:
+    return {"type": [field.kind, "null"]} | ({"enum": [*field.options, None]} if field.options else {})
+
+
+def _series(field: Field) -> Json:
+    row = {"type": "array", "items": _entry(field)}
+    return ({"type": "array", "items": row} if field.rows else row) | _about(field)
+
+
+def _about(field: Field) -> Json:
+    return {"description": field_meaning(field), "x-basis": field.basis} | (
+        {"x-unit": field.unit} if field.unit else {}
+    )
+
+
+def _parameter(name: str, about: str, schema: Json) -> Json:
+    return {"name": name, "in": "query", "description": about, "schema": schema}
+
+
+def _parameters(keys: type[Scenario]) -> list[Json]:
+    found = []
+    for name, key in keys.declared().items():
+        default = keys.model_fields[name].default
+        schema: Json = {"type": "integer" if keys.is_whole(name) else "number" if key.limits else "string"}
+        schema |= {"minimum": key.limits[0], "maximum": key.limits[1]} if key.limits else {}
+        schema |= {"enum": [value for value, _ in key.options]} if key.options else {}
+        schema |= {} if default is None else {"default": default}
+        found.append(_parameter(name, f"{meaning(key)} Takes {keys.expectation(name)}.", schema))
+    return found
+
+
+def _format(view: View[Any]) -> Json:
+    return _parameter(
+        "format", "All but json are CSV.", {"type": "string", "enum": ["json", "csv", *view.formats], "default": "json"}
+    )
+
+
+def _operation(name: str, summary: str, parameters: list[Json]) -> Json:
+    def reply(about: str, schema: str) -> Json:
+        return {
+            "description": about,
+            "content": {"application/json": {"schema": {"$ref": f"#/components/schemas/{schema}"}}},
+        }
+
+    result = reply("The result", name)
+    if parameters[-1]["name"] == "format":
+        result["content"]["text/csv"] = {"schema": {"type": "string"}}
+    busy = reply("The server is busy", "Error") | {"headers": {"Retry-After": {"schema": {"type": "integer"}}}}
+    responses = {"200": result, "400": reply("A bad key, or too much work", "Error"), "503": busy}
+    return {"operationId": name, "summary": summary, "parameters": parameters, "responses": responses}

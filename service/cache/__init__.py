@@ -1,0 +1,1 @@
+"""Results kept between requests, in files or in Redis."""

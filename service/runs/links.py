@@ -1,0 +1,81 @@
+"""Links, in which users keep a run.
+
+Like scenario files they hold every key and the format's version, so no later default can alter them.
+A key added later must default to the behaviour from before it existed; any other change raises FORMAT_VERSION and
+migrates the older forms.
+"""
+
+from collections.abc import Iterable
+from typing import Any
+from urllib.parse import parse_qsl, urlencode, urlsplit
+
+from service.errors import InputError, quoted
+from service.runs.run import Run
+from service.scenarios.base import Values
+from service.views import find_view
+from service.views.base import View
+
+FORMAT_VERSION = 1
+_MOST_KEYS = 400
+
+Pairs = Iterable[tuple[str, str]]
+
+
+def value_text(value: object) -> str:
+    """The shortest text that reads back as the same value."""
+    return "" if value is None else repr(value).removesuffix(".0") if isinstance(value, float) else str(value)
+
+
+def to_query(run: Run[Any], last: str = "") -> str:
+    """What follows the ? of a link. A user's data come after a #, which browsers do not send to the server."""
+    values = {"v": FORMAT_VERSION} | run.values()
+    if last:
+        values[last] = values.pop(last)
+    declared = run.scenario.declared()
+    private = {name: values.pop(name) for name, key in declared.items() if key.private and values[name]}
+    parts = ({name: value_text(value) for name, value in part.items()} for part in (values, private) if part)
+    return "#".join(urlencode(part, safe=":,") for part in parts)
+
+
+def read_pairs(pairs: Pairs) -> tuple[Values, list[InputError]]:
+    """The scenario's keys from a query, and what is wrong with the query's own form."""
+    values: Values = {}
+    errors: list[InputError] = []
+    for name, value in pairs:
+        if len(values) + len(errors) == _MOST_KEYS:
+            errors.append(InputError(name, f"There are more than {_MOST_KEYS} keys. Remove the unknown ones."))
+            break
+        if values.setdefault(name, value) != value:
+            errors.append(InputError(name, f"{quoted(name)} is given twice. Give it once, without {quoted(value)}."))
+    if error := version_error("v", values.pop("v", FORMAT_VERSION)):
+        errors.insert(0, error)
+    return values, errors
+
+
+def from_pairs(view: View[Any], pairs: Pairs) -> Run[Any]:
+    values, errors = read_pairs(pairs)
+    if errors:
+        raise errors[0]
+    return Run.parse(view, values)
+
+
+def read_link(link: str) -> tuple[View[Any], Values]:
+    """From a page's or the API's address. Nothing is fetched."""
+    try:
+        parts = urlsplit(link)
+    except ValueError:
+        raise InputError("link", f"{quoted(link)} is not a link. Copy it again from the page.") from None
+    view = find_view(parts.path.rstrip("/").rpartition("/")[2] or "spread")
+    values, errors = read_pairs(
+        parse_qsl(f"{parts.query}&{parts.fragment if '=' in parts.fragment else ''}", keep_blank_values=True)
+    )
+    if errors:
+        raise errors[0]
+    return view, values
+
+
+def version_error(key: str, version: object) -> InputError | None:
+    if value_text(version) == str(FORMAT_VERSION):
+        return None
+    message = f"{key} is {quoted(value_text(version))}, and this Epifan reads format {FORMAT_VERSION}."
+    return InputError(key, f"{message} If a newer Epifan made it, upgrade this one.")

@@ -1,0 +1,1 @@
+"""Running as a server: starting, limits on load, long jobs and security headers."""

@@ -1,0 +1,24 @@
+"""Everyday scenarios, and Examples 1 and 2 (Figures 1 and 2) of Albani and Zubelli (2023)."""
+
+from service.views.base import Preset
+
+_PAPER = {
+    "driver": "linear",
+    "recovery": 1 / 12,
+    "fatality": 1 / 14,
+    "waning": 0,
+    "speed": 1,
+    "mean": 0.2,
+    "across": "speed",
+}
+_JUMPS = _PAPER | {"volatility": 0.4, "jump_scale": 0.5, "jump_rate": 1, "jump_sd": 1, "up": "jump_scale"}
+
+PRESETS = (
+    Preset("Close to the line"),
+    Preset("A lasting measure", {"phi": "measures", "measures": "Clean air:0::40", "up": "reduction"}),
+    Preset("Renewed by births alone", {"waning": 0, "mortality": 0.000034, "mean": 0.35}),
+    *(Preset(f"Albani Fig. 1: σ = {each}", _PAPER | {"volatility": each, "up": "mean"}) for each in (0.2, 0.6, 1)),
+    Preset("Albani Fig. 2: shocks down", _JUMPS | {"jump_mean": -1}),
+    Preset("Albani Fig. 2: shocks both ways", _JUMPS),
+    Preset("Albani Fig. 2: shocks up", _JUMPS | {"jump_mean": 1}),
+)

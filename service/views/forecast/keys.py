@@ -1,0 +1,145 @@
+"""The keys of a forecast."""
+
+from dataclasses import replace
+from functools import cached_property
+from typing import Annotated, ClassVar, Self
+
+from engine.inference.fit import Setting
+from engine.inference.reports import FEWEST_REPORTS, Reports, read_reports
+from service.errors import InputError
+from service.scenarios.base import Key, When
+from service.scenarios.counts import EXAMPLE_POPULATION, CountsKeys
+from service.scenarios.disease import FATALITY, INCUBATION, RECOVERY, WANING, DiseaseKeys
+from service.scenarios.epidemic import POPULATION
+from service.scenarios.simulation import SEED
+
+MODEL_NAMES = {
+    "blend": "A blend of all four",
+    "mr": "Open-ended (MR)",
+    "lmr": "Spiky (LMR)",
+    "mrj": "Open-ended with shocks (MRJ)",
+    "lmrj": "Spiky with shocks (LMRJ)",
+}
+_FEWEST_DAYS, _VAST, _MOST_SECONDS = 10, 1e13, 90
+_DATA = ("counts", "first_date", "period", "source", "cutoff", "held_back", "population")
+
+WEEKS = Key(
+    "Weeks ahead",
+    "Past six it is a scenario rather than a forecast.",
+    limits=(1, 48),
+    slider=(1, 48, 1),
+    when=(When("days", (None,)),),
+)
+DAYS = Key("Days ahead", "If given, it replaces the weeks.", limits=(7, 340), unset="from weeks")
+MODEL = Key("Kind of noise", "The blend weighs the four by how well each fits.", options=tuple(MODEL_NAMES.items()))
+REPORTED = Key(
+    "Share reported",
+    "Your best guess at the share of infections that become cases.",
+    limits=(0.001, 1),
+    slider=(0.02, 1, 0.01),
+    percent=True,
+)
+WINDOW = Key("Days fitted", "How far back from the cut-off the model looks.", limits=(21, 730), slider=(28, 364, 7))
+REDUCTION = Key(
+    "Cut in transmission", "A measure from the cut-off on.", limits=(0, 1), slider=(0, 0.9, 0.01), percent=True
+)
+DURATION = Key(
+    "Measure lasts", "Then it is lifted.", unit="days", limits=(1, 340), slider=(7, 340, 1), when=(When("reduction"),)
+)
+BACKTEST = Key(
+    "Forecasts to score",
+    "Forecasts again from each of the last weeks, and scores the results.",
+    options=((0, "None"), (12, "12 weeks"), (26, "26"), (52, "52")),
+)
+PUBLISHED = Key(
+    "The paper's estimate", "Its day-by-day β, with a bootstrap band.", options=(("no", "Hidden"), ("yes", "Shown"))
+)
+SMOOTHING = Key(
+    "Its smoothing",
+    "How hard it holds β to the day before's.",
+    "α",
+    limits=(0, 1000),
+    slider=(0, 10, 0.25),
+    when=(When("published", ("yes",)),),
+)
+SETS = Key(
+    "Parameter sets tried",
+    "For each kind of noise. More give steadier numbers.",
+    options=((16, "16"), (64, "64"), (256, "256")),
+)
+SHOWN = Key("Show cases", "By week or by day.", options=(("weekly", "By week"), ("daily", "By day")), cosmetic=True)
+
+
+class ForecastScenario(CountsKeys, DiseaseKeys):
+    shared_with_pin = (*_DATA, "weeks", "days", "backtest", "published", "sets", "shown", "seed")
+    kept_by_presets: ClassVar[tuple[str, ...]] = _DATA
+
+    incubation: Annotated[float, replace(INCUBATION, limits=(0.01, 4))] = 0.5
+    recovery: Annotated[float, replace(RECOVERY, limits=(0.005, 2))] = 0.5
+    fatality: Annotated[float, replace(FATALITY, limits=(0, 2))] = 0.0
+    waning: Annotated[float, WANING] = 1 / 182.5
+    population: Annotated[
+        float | None,
+        replace(
+            POPULATION,
+            help="Of the place that the counts cover. Left empty, immunity never builds up.",
+            slider=None,
+            log=False,
+            unset="vast",
+        ),
+    ] = None
+    reported: Annotated[float, REPORTED] = 0.25
+    weeks: Annotated[int, WEEKS] = 4
+    days: Annotated[int | None, DAYS] = None
+    model: Annotated[str, MODEL] = "blend"
+    window: Annotated[int, WINDOW] = 112
+    reduction: Annotated[float, REDUCTION] = 0.0
+    duration: Annotated[int, DURATION] = 340
+    backtest: Annotated[int, BACKTEST] = 0
+    published: Annotated[str, PUBLISHED] = "no"
+    smoothing: Annotated[float, SMOOTHING] = 1.0
+    sets: Annotated[int, SETS] = 64
+    shown: Annotated[str, SHOWN] = "weekly"
+    seed: Annotated[int, SEED] = 1
+
+    @property
+    def days_ahead(self) -> int:
+        return self.days or 7 * self.weeks
+
+    @property
+    def people(self) -> float | None:
+        return self.population or (None if self.counts else EXAMPLE_POPULATION)
+
+    def build_setting(self) -> Setting:
+        return Setting(self.build_rates(), self.people or _VAST, self.reported, self.window)
+
+    @cached_property
+    def reports(self) -> Reports:
+        series, known = self.all_counts, self.known_counts
+        if len(known.counts) * known.period >= _FEWEST_DAYS:
+            reports = read_reports(known.counts, known.period, known.carried)
+            if len(reports.totals) >= FEWEST_REPORTS:
+                if reports.days - reports.lasts[-1] > 60:
+                    raise InputError("cutoff", "There is no count in the last 60 days. Choose an earlier cutoff.")
+                return reports
+        cut = len(known.counts) < len(series.counts)
+        message = (
+            f"Too little data: a forecast needs {_FEWEST_DAYS} days or more, with at least {FEWEST_REPORTS} counts."
+        )
+        raise InputError(
+            ("cutoff" if self.cutoff else "held_back") if cut else "counts",
+            f"{message} {'Choose a later cut-off.' if cut else 'Add more.'}",
+        )
+
+    def seconds(self) -> float:
+        steps = max(2 * (self.recovery + self.fatality + self.mortality), self.incubation, 1)
+        filters = 4 * self.sets + 200 * self.backtest
+        return filters * self.window * (6 + steps) * 1e-6 + 6e-4 * self.days_ahead * (2 if self.reduction else 1)
+
+    def draft(self) -> Self | None:
+        return self.model_copy(update={"sets": 16, "backtest": 0}) if self.sets > 16 or self.backtest else None
+
+    def check(self) -> None:
+        _ = self.reports  # which refuses counts that cannot be forecast
+        if self.seconds() > _MOST_SECONDS:
+            raise InputError("backtest", "This is too much work. Lower backtest or window.", ("window",))

@@ -1,0 +1,18 @@
+"""What measures change in an SEIRD epidemic: cases, beds and deaths."""
+
+from service.views.base import View
+from service.views.outbreak.keys import OutbreakScenario
+from service.views.outbreak.presets import PRESETS
+from service.views.outbreak.results import FIELDS, compare, compute
+
+VIEW = View(
+    "outbreak",
+    "What would these measures change?",
+    OutbreakScenario,
+    FIELDS,
+    compute,
+    compare,
+    PRESETS,
+    warm_up=({"paths": 10},),
+    place=7,
+)

@@ -1,0 +1,44 @@
+"""Illustrative diseases for Outbreak and Plan, and the long run of Albani and Zubelli (2023, Figure 10)."""
+
+from service.scenarios.base import Values
+from service.views.base import Preset
+
+
+def _disease(r0: float, latent: float, infectious: float, dying: float, bed_share: float, stay: float) -> Values:
+    rates = {"incubation": 1 / latent, "recovery": (1 - dying) / infectious, "fatality": dying / infectious}
+    return rates | {"mean": r0 / infectious, "bed_share": bed_share, "stay": stay}
+
+
+COVID = _disease(2.8, 4, 5, 0.007, 0.025, 9)
+INFLUENZA = _disease(1.5, 1.5, 3, 0.0005, 0.01, 5) | {"beds": 500}
+MEASLES = _disease(15, 10, 8, 0.002, 0.15, 5) | {"immune": 0.88, "beds": 500}
+# The paper's New York, with the noise and jumps of its LMRJ fit for omicron, per day. The mean and the start are ours:
+# its fitted mean of 0.01 would end the epidemic.
+_PAPER = {
+    "population": 8_336_817,
+    "incubation": 1 / 5.1,
+    "recovery": 1 / 14,
+    "waning": 1 / 360,
+    "infected": 0.002,
+    "mean": 0.12,
+    "speed": 19 / 365,
+    "volatility": 0.1 / 365**0.5,
+    "jump_scale": 0.7,
+    "jump_rate": 1 / 365,
+    "jump_mean": 0.58,
+    "jump_sd": 1.25,
+    "beds": 10_000,
+    "phi": "none",
+    "horizon": 1095,
+    "start_date": "2021-10-11",
+}
+
+PRESETS = (
+    Preset("A new disease, and distancing"),
+    Preset("No action", {"phi": "none"}),
+    Preset("COVID-like (illustrative)", COVID | {"measures": "Masks:25::20,Stay at home:40:100:60"}),
+    Preset("Influenza-like (illustrative)", INFLUENZA | {"measures": "Schools closed:45:75:20", "horizon": 240}),
+    Preset("Measles-like (illustrative)", MEASLES | {"measures": "Tracing:90::25", "horizon": 540}),
+    Preset("A variant, and waning immunity", {"changes": "Variant:400:160::", "waning": 1 / 365, "horizon": 1095}),
+    Preset("Albani Fig. 10: immunity lasts 360 days", _PAPER),
+)

@@ -1,0 +1,18 @@
+"""The lightest measure that keeps beds or deaths within a limit, for each day on which it might start."""
+
+from service.views.base import View
+from service.views.plan.keys import PlanScenario
+from service.views.plan.presets import PRESETS
+from service.views.plan.results import FIELDS, compare, compute
+
+VIEW = View(
+    "plan",
+    "How early and how firm must we be?",
+    PlanScenario,
+    FIELDS,
+    compute,
+    compare,
+    PRESETS,
+    warm_up=({"paths": 100, "horizon": 20},),
+    place=8,
+)
