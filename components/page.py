@@ -42,7 +42,8 @@ class Film:
     key: str
     values: list[float]
     tracks: list[tuple[int, str, dict[str, Any]]]  # a trace, "x" or "y", and its packed points, a row a value
-    title: str = ""  # with {} for the value
+    # What the page says at each value: its text, by the selector of the node that shows it.
+    texts: dict[str, list[str]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -62,6 +63,7 @@ class Table:
     columns: list[str]
     rows: list[list[str]]  # each starts with its heading; a second line in a cell is set small
     summary: str = ""
+    shaded: int = 0  # how many of the first rows hold inputs, and not results
 
 
 @dataclass(frozen=True)
@@ -104,6 +106,7 @@ class Page(Generic[S]):
     show: Callable[[Outcome[S]], Display]
     method: str  # Markdown
     brief: Brief | None = None
+    implied_pins: Callable[[S], tuple[S, ...]] = lambda scenario: ()  # what to compare with while nothing is pinned
     config: dict[str, Any] = field(default_factory=dict)  # more for the page's scripts
     routes: Blueprint | None = None  # that the page's own scripts call
     home: bool = False

@@ -4,16 +4,15 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from service.runs.run import Run
-from service.scenarios.base import Key, Scenario
-from service.scenarios.rows import RowsKey
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def number(value: float, digits: int = 3) -> str:
     if not math.isfinite(value):
         return "infinite" if value > 0 else "undefined"
-    if value != 0 and not 1e-4 <= abs(value) < 1e9:
-        return f"{value:.{digits - 1}e}".replace("-", "−")
+    if value != 0 and not 1e-6 <= abs(value) < 1e13:
+        lead, power = f"{value:.{digits - 1}e}".split("e")
+        return f"{float(lead):g}×10{str(int(power)).translate(_SUPERSCRIPTS)}".replace("-", "−")
     decimals = max(0, digits - 1 - math.floor(math.log10(abs(value)))) if value else 0
     text = f"{value:,.{decimals}f}"
     return (text.rstrip("0").rstrip(".") if decimals else text).replace("-", "−")
@@ -29,9 +28,11 @@ def measured(value: float, error: float, digits: int = 3) -> str:
 def percent(share: float, error: float = 0.0) -> str:
     """Two digits at most, and fewer where the standard error would move the last."""
     if share in (0, 1):
-        return f"{share:.0%}"
-    if share > 0.9995:
+        return f"{abs(share):.0%}"
+    if share > 0.999:
         return ">99.9%"
+    if share < 1e-5:
+        return "<0.001%"
     return f"{100 * share:.{_decimals(100 * min(share, 1 - share), 100 * error)}f}%"
 
 
@@ -63,13 +64,39 @@ def in_words(text: str) -> str:
 def count(value: float, digits: int = 2) -> str:
     """Of people or days: whole, and rounded to a few digits."""
     rounded = round(float(f"{value:.{digits}g}"))
-    return (f"{rounded / 1e6:g} million" if abs(rounded) >= 1e6 else f"{rounded:,}").replace("-", "−")
+    size, word = (1e9, "billion") if abs(rounded) >= 1e9 else (1e6, "million")
+    return (f"{rounded / size:g} {word}" if abs(rounded) >= size else f"{rounded:,}").replace("-", "−")
 
 
-def count_range(summary: Mapping[str, Any], name: str, scale: float = 1) -> str:
+def so_many(amount: str, noun: str) -> str:
+    """An amount as text, with its noun in the singular or the plural."""
+    return f"{amount} {noun}{'' if amount.lstrip('+−') == '1' else 's'}"
+
+
+def span(low: str, high: str) -> str:
+    """A range, or one value where its ends round alike. An end that is only a bound leaves the other to speak."""
+    if low == high:
+        return low
+    if low.startswith("<") or high.startswith(">"):
+        return (
+            "any share"
+            if low.startswith("<") and high.startswith(">")
+            else f"up to {high}"
+            if low.startswith("<")
+            else f"{low} or more"
+        )
+    return f"{low} to {high}"
+
+
+def sentence_case(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def count_range(summary: Mapping[str, Any], name: str, scale: float = 1, noun: str = "") -> str:
     """What 9 futures in 10 lie within."""
     low, high = sorted(scale * summary[f"{name}_q{level:02}"] for level in (5, 95))
-    return f"{count(low)} to {count(high)}"
+    text = span(count(low), count(high))
+    return so_many(text, noun) if noun else text
 
 
 def more_or_fewer(change: float) -> str:
@@ -82,7 +109,8 @@ def points(difference: float, error: float = 0.0) -> str:
         return "No change"
     if abs(difference) < 5e-6:
         return "Under 0.001 points"
-    return f"{100 * difference:+.{_decimals(100 * abs(difference), 100 * error)}f} points".replace("-", "−")
+    size = f"{100 * difference:+.{_decimals(100 * abs(difference), 100 * error)}f}"
+    return so_many(size.removesuffix(".0").replace("-", "−"), "point")
 
 
 def _decimals(size: float, error: float) -> int:
@@ -93,7 +121,9 @@ def _decimals(size: float, error: float) -> int:
 def simulated(error: float) -> str:
     """The 95% margin of a simulated share."""
     margin = 196 * error
-    return "simulated, ± under 0.001 points" if margin < 0.001 else f"simulated, ± {number(margin, 1)} points"
+    return (
+        "simulated, ± under 0.001 points" if margin < 0.001 else f"simulated, ± {so_many(number(margin, 1), 'point')}"
+    )
 
 
 def crowd_for(share: float) -> int:
@@ -104,49 +134,3 @@ def crowd_for(share: float) -> int:
 def people(share: float, crowd: int) -> str:
     """How many of the crowd, to two digits."""
     return f"{round(float(f'{share * crowd:.2g}')):,}"
-
-
-def setting_text(key: Key, name: str, value: Any) -> str:
-    if value is None:
-        return "not set"
-    if key.options:
-        return dict(key.options)[value]
-    if isinstance(key, RowsKey):
-        return "; ".join(_row_text(key, row) for row in key.read(name, value)) or "none"
-    if isinstance(value, str):
-        return value
-    amount = f"{number(100 * value, 6)}%" if key.percent else number(value, 10 if value % 1 == 0 else 4)
-    return f"day {amount}" if key.unit == "day" else f"{amount} {key.unit}".strip()
-
-
-def _row_text(key: RowsKey, row: list[Any]) -> str:
-    cells = [
-        cell
-        if isinstance(cell, str)
-        else f"{column.label.lower()} {cell * (100 if column.percent else 1):g}{'%' * (column.unit == '%')}"
-        for column, cell in zip(key.columns, row, strict=True)
-        if cell not in (None, "")
-    ]
-    return ", ".join(cells)
-
-
-def differences(one: Scenario, other: Scenario) -> str:
-    """The settings of the one that the other does not share, in everyday terms where there are any."""
-    keys = one.declared() | one.terms
-    own, others = (each.bearing() | each.to_terms(each.model_dump()) for each in (one, other))
-    hidden = set(one.from_terms(own, one.model_dump()))
-    if all(values.get("start") == values.get("mean") for values in (own, others)):
-        hidden.add("start")
-    changed = {name: value for name, value in own.items() if name not in hidden and not _same(value, others.get(name))}
-    return "; ".join(f"{keys[name].label} {setting_text(keys[name], name, value)}" for name, value in changed.items())
-
-
-def _same(one: Any, other: Any) -> bool:
-    return math.isclose(one, other) if isinstance(one, float) and isinstance(other, float) else one == other
-
-
-def pinned_settings(run: Run[Any]) -> str:
-    if run.pinned is None or run.scenario.most_pins > 1:
-        return ""
-    changes = differences(run.pinned, run.scenario)
-    return f"Pinned at: {changes}" if changes else "Pinned. Now move a slider."

@@ -18,20 +18,31 @@ epifan.toast = (text, { button, stay = false } = {}) => {
   if (!text) return;
   toast.append(epifan.element("span", {}, text));
   if (button || stay) {
-    const [label, action] = button ?? ["Close", () => {}];
-    toast.append(epifan.element("button", { onclick: () => (epifan.toast(""), action()) }, label));
+    for (const [label, action] of [...(button ? [button] : []), ...(stay ? [["Close", () => {}]] : [])]) {
+      toast.append(epifan.element("button", { onclick: () => (epifan.toast(""), action()) }, label));
+    }
   }
   if (!stay) toast.timer = setTimeout(() => toast.replaceChildren(), button ? 8000 : 3000);
 };
 
 epifan.download = (address, name) => epifan.element("a", { href: address, download: name }).click();
 
-// Shares are shown as percentages. Twelve digits undo the rounding of the multiplication.
-epifan.toShown = (value, percent) => (percent && typeof value === "number" ? +(value * 100).toPrecision(12) : value);
-
-// What is not a plain number stays text, for the server to refuse in words.
-epifan.fromShown = (shown, percent) => {
-  const text = String(shown).trim().replace("−", "-").replace(percent ? /\s*%$/ : "", "");
-  if (!/^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text) || !Number.isFinite(+text)) return text;
-  return percent ? +(text / 100).toPrecision(12) : +text;
+// Storage can be blocked or full; what was to be kept then lasts as long as the page.
+epifan.session = {
+  read(name) {
+    try {
+      return JSON.parse(sessionStorage.getItem(`epifan-${name}`));
+    } catch {
+      return null;
+    }
+  },
+  write(name, value) {
+    try {
+      sessionStorage.removeItem(`epifan-${name}`);
+      sessionStorage.setItem(`epifan-${name}`, JSON.stringify(value));
+      return true;
+    } catch {
+      return false;
+    }
+  },
 };

@@ -43,7 +43,10 @@
     presenter: () => epifan.theme.present(),
     controls: () => (document.documentElement.dataset.presenter = document.documentElement.dataset.presenter ? "" : "controls"),
     load: () => picker.click(),
-    reset: (page) => page.open(page.config.defaults, "Back to the opening scenario."),
+    reset(page) {
+      page.entered.clear();
+      page.open(page.config.defaults, "Back to the opening scenario.");
+    },
     redraw: (page) => page.set({ seed: 1 + (crypto.getRandomValues(new Uint32Array(1))[0] % 999999) }),
   };
 

@@ -25,7 +25,7 @@
     return [element("figure", { className: "card" }, element("h2", { className: "title" }, title), key, image, caption)];
   }
 
-  epifan.showBrief = async (page, { cards, assumptions, others, caveats, code }) => {
+  epifan.showBrief = async (page, { cards, assumptions, compared, caveats, code }) => {
     epifan.theme.suspend(true);
     const figures = [];
     for (const name of cards) figures.push(...(await card(page, name)));
@@ -47,11 +47,11 @@
       element("h1", {}, page.root.querySelector("h1").textContent),
       element("p", { className: "said" }, page.shown.display.answer),
       element("div", { className: "numbers" }, ...tiles),
+      element("p", { className: "settings" }, compared),
       element("div", { className: "cards" }, ...figures),
       section(
         "Assumptions",
         element("ul", { className: "assumed" }, ...assumptions.map(([name, value]) => element("li", {}, `${name}: `, element("b", {}, value)))),
-        ...others.map((text) => element("p", {}, text)),
       ),
       section("Caveats", element("ul", {}, ...caveats.map((text) => element("li", {}, text)))),
       section(

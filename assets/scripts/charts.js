@@ -1,7 +1,9 @@
-// Draws the server's figures with Plotly: the first chart first, and none that is off screen or unchanged.
+// Draws the server's figures with Plotly: the first chart first, and those off screen once the hand rests.
 
 epifan.Charts = class {
   static CONFIG = { displayModeBar: false, displaylogo: false, showSendToCloud: false, typesetMath: false };
+
+  static REST = 600; // milliseconds without a move
 
   constructor(root, signal, onClick) {
     const nodes = [...root.querySelectorAll(".chart"), ...root.querySelectorAll(".sketch")];
@@ -23,6 +25,8 @@ epifan.Charts = class {
     }
     signal.addEventListener("abort", () => [sight, size].forEach((observer) => observer.disconnect()));
     addEventListener("epifan-theme", () => this.paint(), { signal });
+    // Printing does not wait, so whatever is behind is drawn at once.
+    addEventListener("beforeprint", () => this.slots.forEach((slot) => slot.chart && slot.size?.[0] && this.draw(slot, true)), { signal });
   }
 
   // What the heatmap's cell under the pointer sets, as a list of one or none. Its cells are even and fill the axes.
@@ -55,16 +59,19 @@ epifan.Charts = class {
   }
 
   async paintAll() {
-    this.outdated = false;
+    const resting = this.resting;
+    Object.assign(this, { outdated: false, resting: false });
+    clearTimeout(this.rest);
     for (const slot of this.slots) {
       // New figures start again from the first chart, except during a drag, when the last would never get its turn.
       if (this.waiting || (this.outdated && !this.holding)) return;
-      if (!slot.chart || !slot.size?.[0] || (!slot.visible && slot.drawn)) continue;
+      if (!slot.chart || !slot.size?.[0] || (!slot.visible && slot.drawn && !resting)) continue;
       if (await this.draw(slot)) await new Promise((done) => setTimeout(done));
     }
+    if (!resting && !this.holding) this.rest = setTimeout(() => ((this.resting = true), this.paint()), epifan.Charts.REST);
   }
 
-  async draw(slot) {
+  async draw(slot, atOnce) {
     const { data, hold } = slot.chart.figure;
     const layout = { ...slot.chart.figure.layout, width: slot.size[0], height: slot.size[1] };
     for (const name of this.holding && slot.layout ? hold : []) {
@@ -80,7 +87,7 @@ epifan.Charts = class {
     if (drawn === slot.drawn) return false;
     // Where only the points of lines have moved, Plotly can skip the axes and the styling, which halves the time.
     const frame = JSON.stringify({ data: data.map(epifan.Charts.withoutPoints), layout, theme });
-    const sameFrame = frame === slot.frame;
+    const sameFrame = frame === slot.frame && !atOnce;
     Object.assign(slot, { drawn, frame, layout });
     const figure = this.themed(drawn, zoom);
     const key = slot.node.querySelector(".key");
@@ -104,8 +111,9 @@ epifan.Charts = class {
 
   static move(plot, data, traces) {
     const atOnce = { mode: "immediate", transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
-    // It rejects when a later frame overtakes this one.
-    return Plotly.animate(plot, { data, traces }, atOnce).catch(() => {});
+    // Every trace is named, since Plotly drops a heatmap that a frame leaves out. It rejects when a later frame overtakes this one.
+    const all = plot.data.map((_, index) => data[traces.indexOf(index)] ?? {});
+    return Plotly.animate(plot, { data: all, traces: [...all.keys()] }, atOnce).catch(() => {});
   }
 
   static withoutPoints(trace) {

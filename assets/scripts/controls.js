@@ -15,13 +15,15 @@ epifan.Controls = class {
   }
 
   field(name) {
-    const { label, unit, percent, text } = this.keys[name];
+    const { label, unit, text } = this.keys[name];
     const field = epifan.element("input", { type: text === "date" ? "date" : "text", inputMode: text ? "text" : "decimal", autocomplete: "off" });
     field.ariaLabel = unit ? `${label} (${unit})` : label;
     field.setAttribute("aria-describedby", `help-${name}`);
     field.onchange = () => {
-      const value = text ? field.value : epifan.fromShown(field.value, percent);
-      if (typeof value === "number") this.set({ [name]: value });
+      const dated = !text && field.type === "date";
+      const value = text ? field.value : dated ? epifan.calendar.toDay(this.startDate, field.value) : epifan.fromShown(field.value, this.keys[name]);
+      if (typeof value === "number" || value === this.keys[name].endless) this.set({ [name]: value });
+      if (name === "start_date") this.setCalendar(value);
       this.onChange({ [name]: value });
     };
     return field;
@@ -29,14 +31,16 @@ epifan.Controls = class {
 
   // With `placed`, Dash's components already stand at these values.
   set(values, placed = false) {
+    this.setCalendar(values.start_date);
     for (const [name, value] of Object.entries(values)) {
       const control = this.controls[name];
       if (!control) continue;
-      const { slider, percent } = this.keys[name];
-      control.node.querySelector("[role=slider]")?.setAttribute("aria-valuetext", epifan.toShown(value, percent));
+      const { slider, percent, endless } = this.keys[name];
+      control.value = value;
+      control.node.querySelector("[role=slider]")?.setAttribute("aria-valuetext", epifan.fieldText(value, percent));
       control.rows?.set(value);
-      if (control.field) control.field.value = epifan.toShown(value, percent) ?? "";
-      if (control.rows || (control.field && (!slider || typeof value !== "number"))) continue;
+      if (control.field) this.fill(name);
+      if (control.rows || (control.field && (!slider || (typeof value !== "number" && !(endless && value === endless))))) continue;
       const position = slider ? this.positionOf(name, value) : value;
       if (position === control.position) continue;
       control.position = position;
@@ -44,16 +48,38 @@ epifan.Controls = class {
     }
   }
 
+  fill(name) {
+    const [{ node, field, value }, { unit, percent }] = [this.controls[name], this.keys[name]];
+    if (unit === "day") {
+      field.type = this.startDate ? "date" : "text";
+      node.classList.toggle("date", Boolean(this.startDate));
+    }
+    const text = unit === "day" && this.startDate ? epifan.calendar.toDate(this.startDate, value) : epifan.fieldText(value, percent);
+    if (text !== field.value) epifan.fillField(field, text);
+  }
+
+  // Given the date of day 0, every day is taken and shown as a date.
+  setCalendar(startDate) {
+    if (startDate === undefined || startDate === this.startDate || (startDate && !/^[12]\d{3}-/.test(startDate))) return;
+    this.startDate = startDate;
+    for (const [name, { rows, field }] of Object.entries(this.controls)) {
+      rows?.setCalendar(startDate);
+      if (field && this.keys[name].unit === "day") this.fill(name);
+    }
+  }
+
   // A value past a slider's end stays as it is, in the field, and the thumb waits at that end.
   positionOf(name, value) {
-    const { slider, percent, log } = this.keys[name];
+    const { slider, percent, log, endless } = this.keys[name];
+    if (endless) return value === endless ? slider[1] : Math.min(Math.max(value, slider[0]), slider[1] - slider[2]);
     const within = Math.min(Math.max(value, slider[0]), slider[1]);
     return log ? +Math.log10(within).toFixed(6) : epifan.toShown(within, percent);
   }
 
   valueAt(name, position) {
-    const { slider, percent, log, whole } = this.keys[name];
-    if (!log) return slider ? epifan.fromShown(position, percent) : position;
+    const { slider, percent, log, whole, endless } = this.keys[name];
+    if (endless && position === slider[1]) return endless;
+    if (!log) return percent ? +(position / 100).toPrecision(12) : position;
     const value = +(10 ** position).toPrecision(2);
     return whole ? Math.round(value) : value;
   }

@@ -7,7 +7,7 @@ epifan.Page = class {
   constructor(root, config) {
     // The server never saw what follows the link's #.
     const hidden = [...new URLSearchParams(location.hash.slice(1))].filter(([name]) => name in config.values);
-    Object.assign(this, { root, config, values: { ...config.values, ...Object.fromEntries(hidden) }, before: {}, moved: new Set() });
+    Object.assign(this, { root, config, values: { ...config.values, ...Object.fromEntries(hidden) }, before: {}, moved: new Set(), entered: new Set() });
     this.life = new AbortController();
     const { signal } = this.life;
     this.charts = new epifan.Charts(root, signal, (cell, link) => {
@@ -15,7 +15,7 @@ epifan.Page = class {
       else this.set(cell);
     });
     this.pins = new epifan.Pins(this);
-    epifan.onMount.forEach((extend) => extend(this));
+    this.memory = new epifan.Memory(this);
     this.controls = new epifan.Controls(root.querySelector(".panel"), config.keys, (changes) => this.change(changes));
     this.controls.set(this.values, true);
     const grab = ({ target }) => (this.charts.holding = Boolean(target.closest(".dash-slider-container, [type=range]")));
@@ -27,7 +27,8 @@ epifan.Page = class {
     };
     root.addEventListener("pointerdown", grab, { signal, capture: true });
     for (const name of ["pointerup", "pointercancel"]) addEventListener(name, release, { signal });
-    this.refresh();
+    if (!this.memory.restore()) this.refresh();
+    epifan.onMount.forEach((extend) => extend(this));
   }
 
   // As if the user had moved these controls.
@@ -38,7 +39,7 @@ epifan.Page = class {
 
   change(changes) {
     Object.assign(this.values, changes);
-    Object.keys(changes).forEach((name) => this.moved.add(name));
+    Object.keys(changes).forEach((name) => [this.moved, this.entered].forEach((names) => names.add(name)));
     this.refresh();
   }
 
@@ -53,11 +54,15 @@ epifan.Page = class {
 
   choosePreset(index) {
     if (index === null || index === this.preset) return;
-    const { label, values } = this.config.presets[index];
+    const { label, values, keeps } = this.config.presets[index];
     const edited = this.preset === null;
-    Object.assign(this, { preset: index, lastPreset: index });
-    const kept = Object.fromEntries(this.config.keptByPresets.map((name) => [name, this.values[name]]));
-    this.open({ ...values, ...kept, ...this.pins.flat() }, edited && `Opened “${label}”.`);
+    // Entered here, or brought by a link.
+    const last = this.config.presets[this.lastPreset]?.values ?? this.config.defaults;
+    const own = keeps.filter((name) => this.entered.has(name) || (edited && this.values[name] !== last[name]));
+    Object.assign(this, { preset: index, lastPreset: index, entered: new Set(own) });
+    const kept = Object.fromEntries([...this.config.keptByPresets, ...own].map((name) => [name, this.values[name]]));
+    const named = own.filter((name) => name in this.controls.controls && name !== "infected").map((name) => this.config.keys[name].label.toLowerCase());
+    this.open({ ...values, ...kept, ...this.pins.flat() }, edited && `Opened “${label}”.${named.length ? ` Yours stay: ${named.join(", ")}.` : ""}`);
   }
 
   // One request at a time, and then the latest values: a drag never builds a queue.
@@ -121,9 +126,13 @@ epifan.Page = class {
     }
     if (values !== this.values) return; // a whole new scenario was opened meanwhile
     if (response.status === 503) return this.retryLater("The server is busy.");
-    if (!response.ok) return this.report(reply.key, reply.error);
+    if (!response.ok) {
+      this.report(reply.key, reply.error);
+      return this.memory.save();
+    }
     this.report(null, "");
     this.accept(reply);
+    this.memory.save();
     this.pins.show();
     this.charts.show(reply.display.charts);
     epifan.showText(this.root, reply);
@@ -140,7 +149,7 @@ epifan.Page = class {
   accept(reply) {
     // Coupled controls follow. A hidden one keeps its value, for when it applies again.
     const follows = (name) => !this.moved.has(name) && reply.values[name] !== this.values[name];
-    const followed = Object.fromEntries(reply.applying.filter(follows).map((name) => [name, reply.values[name]]));
+    const followed = Object.fromEntries([...reply.applying, ...this.pins.keysAmong(reply.values)].filter(follows).map((name) => [name, reply.values[name]]));
     Object.assign(this.values, followed);
     Object.assign(this, { before: reply.values, shown: reply });
     this.controls.set(followed);

@@ -12,12 +12,16 @@ epifan.Pins = class {
     return this.prefixes.map(own).filter((pin) => pin.length).map(Object.fromEntries);
   }
 
+  keysAmong(values) {
+    return Object.keys(values).filter((name) => this.prefixes.some((prefix) => name.startsWith(prefix)));
+  }
+
   flat(pins = this.all) {
     return Object.fromEntries(pins.flatMap((pin, place) => Object.entries(pin).map(([name, value]) => [this.prefixes[place] + name, value])));
   }
 
   get present() {
-    return Object.fromEntries(Object.entries(this.page.shown.values).filter(([name]) => !this.page.config.sharedWithPin.includes(name)));
+    return Object.fromEntries(Object.entries(this.page.shown.values).filter(([name]) => name in this.page.config.keys && !this.page.config.sharedWithPin.includes(name)));
   }
 
   replace(pins, changes = {}, undoAs) {

@@ -17,6 +17,11 @@ epifan.Rows = class {
     this.render();
   }
 
+  setCalendar(startDate) {
+    this.startDate = startDate;
+    if (this.rows) this.render();
+  }
+
   changed() {
     this.text = this.rows.map((row) => row.map((cell) => String(cell).replace(/[\\:,]/g, "\\$&")).join(":")).join(",");
     this.onChange(this.text);
@@ -60,22 +65,33 @@ epifan.Rows = class {
   }
 
   cellNode(column, row, place, ariaLabel) {
-    const { element, toShown, fromShown } = epifan;
-    const isNumber = Boolean(column.limits);
-    const field = element("input", { type: "text", ariaLabel, placeholder: isNumber ? column.blank : column.label });
-    field.value = isNumber ? toShown(fromShown(row[place]), column.percent) : row[place];
-    const store = (shown) => {
-      row[place] = isNumber ? fromShown(shown, column.percent) : shown;
+    const { element, calendar, fieldText, fillField, fromShown } = epifan;
+    const field = element("input", { type: "text", ariaLabel, placeholder: column.limits ? column.blank : column.label });
+    const store = (value) => {
+      row[place] = value;
       this.changed();
     };
-    field.onchange = () => store(field.value);
-    if (!isNumber) return element("span", { className: "cell name" }, field);
+    if (!column.limits) {
+      Object.assign(field, { value: row[place], onchange: () => store(field.value) });
+      return element("span", { className: "cell name" }, field);
+    }
+    if (column.unit === "day" && this.startDate) {
+      Object.assign(field, { type: "date", min: this.startDate, value: calendar.toDate(this.startDate, row[place]) });
+      field.onchange = () => store(calendar.toDay(this.startDate, field.value));
+      return element("label", { className: "cell dated" }, column.label, ...(column.blank ? [element("small", {}, `empty: ${column.blank}`)] : []), field);
+    }
 
     field.inputMode = "decimal";
-    if (!column.slider) return element("label", { className: "cell" }, `${column.label} ${column.unit}`, field);
+    const shown = () => fieldText(row[place] === "" || Number.isNaN(+row[place]) ? row[place] : +row[place], column.percent);
+    fillField(field, shown());
     const slider = element("input", { type: "range", min: 0, max: 100, value: field.value, ariaLabel });
-    slider.oninput = () => store((field.value = slider.value));
-    field.oninput = () => (slider.value = field.value);
+    field.onchange = () => {
+      store(fromShown(field.value, column));
+      fillField(field, shown());
+      slider.value = field.value;
+    };
+    if (!column.slider) return element("label", { className: "cell" }, `${column.label} ${column.unit}`, field);
+    slider.oninput = () => store(fromShown((field.value = slider.value), column));
     return element("span", { className: "cell wide" }, column.label, slider, field, column.unit);
   }
 };

@@ -3,15 +3,16 @@
 epifan.showText = (root, { display, pinned }) => {
   const { element, setText } = epifan;
   const lines = ({ label, value, detail }) => [
-    element("span", { className: "label", title: label }, label),
-    element("strong", {}, value),
-    element("small", { title: detail }, detail),
+    element("span", { className: "label" }, label),
+    element("strong", { className: value.length > 11 ? "long" : "" }, value),
+    element("small", {}, detail),
   ];
   setText(root.querySelector(".answer"), display.answer);
   root.querySelector(".figures").replaceChildren(...display.tiles.map((tile) => element("div", { className: "tile" }, ...lines(tile))));
   const comparison = root.querySelector(".comparison");
   const invitation = [element("span", { className: "label" }, "Compare"), element("small", {}, `${root.querySelector(".kept") ? "Keep" : "Pin"} this scenario, then change it.`)];
-  Object.assign(root.querySelector(".settings"), { textContent: pinned, title: pinned });
+  setText(root.querySelector(".settings"), pinned);
+  root.querySelector(".settings").classList.toggle("careful", pinned.startsWith("Careful"));
   comparison.querySelector(".text").replaceChildren(...(display.comparison ? lines(display.comparison) : invitation));
   const links = display.links.map(([label, path]) => element("a", { href: epifan.page.config.root + path }, `${label} →`));
   root.querySelector(".links").replaceChildren(...links);
@@ -33,7 +34,7 @@ epifan.showTable = (node, table) => {
     return element(...(scope && text ? ["th", { scope }] : ["td", {}]), first, ...rest.map((line) => element("small", {}, line)));
   };
   const head = element("tr", {}, ...table.columns.map((text) => cell(text, "col")));
-  const rows = table.rows.map((row) => element("tr", {}, ...row.map((text, place) => cell(text, place || row.length < 2 ? "" : "row"))));
+  const rows = table.rows.map((row, index) => element("tr", { className: index < table.shaded ? "shaded" : "" }, ...row.map((text, place) => cell(text, place || row.length < 2 ? "" : "row"))));
   setText(node.querySelector(".title"), table.title);
   setText(node.querySelector(".summary"), table.summary);
   node.querySelector(".cells").replaceChildren(element("table", {}, ...(table.columns.length ? [element("thead", {}, head)] : []), element("tbody", {}, ...rows)));

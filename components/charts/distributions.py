@@ -8,7 +8,7 @@ import numpy as np
 
 from components.charts import figures
 from components.charts.figures import Json
-from components.charts.timeline import day_name
+from service.scenarios.calendar import day_name
 
 Series = Mapping[str, Any]
 
@@ -31,7 +31,7 @@ def fan(
         x, rows = np.append(0, x), [np.append(opens_from, row) for row in rows]
     low, lower, median, upper, high = rows
     when = "%{text}" if start_date else "Day %{x:.3~r}"
-    hover = f"{when}: %{{y:,.2~r}}{unit} (%{{customdata[0]:,.2~r}} to %{{customdata[1]:,.2~r}})"
+    hover = f"{when}: %{{y:,.3~r}}{unit} (%{{customdata[0]:,.3~r}} to %{{customdata[1]:,.3~r}})"
     no_noise = [series[f"{name}_no_noise"]] if f"{name}_no_noise" in series else []
     samples = [series[f"{name}_paths"][:examples]] if examples else []
     return [

@@ -24,6 +24,12 @@ def packed(values: Numbers) -> Json:
     return {"float32": base64.b64encode(array.tobytes()).decode(), "shape": array.shape}
 
 
+def highest(traces: Iterable[Json]) -> float:
+    """The top of all that the traces draw, for an axis that clips nothing."""
+    heights = np.concatenate([np.frombuffer(base64.b64decode(trace["y"]["float32"]), "<f4") for trace in traces])
+    return float(np.fmax.reduce(heights, initial=0))
+
+
 def plain(text: str) -> str:
     """Keep Plotly from reading text as markup."""
     return html.escape(text, quote=False)
@@ -123,15 +129,20 @@ def labels(marks: Sequence[tuple[float, float, str, str]], position: str | list[
     }
 
 
+def spaced(heights: Numbers, low: float, high: float) -> Any:
+    """Heights for labels, in the same order, nudged apart where they would meet."""
+    order = np.argsort(heights)
+    gaps = (high - low) * 0.075 * np.arange(len(order))
+    lowered = np.clip(np.sort(heights), low, high) - gaps
+    middle = (np.maximum.accumulate(lowered) + np.minimum.accumulate(lowered[::-1])[::-1]) / 2
+    return (np.clip(middle, low, high - gaps[-1]) + gaps)[np.argsort(order)]
+
+
 def label_ends(
     traces: list[Json], x: float, ends: Sequence[tuple[float, str, str]], low: float, high: float
 ) -> list[Json]:
-    """Name lines at their right ends (y, text, colour) rather than in the key, nudged apart where they would meet."""
-    ordered = sorted(ends, key=lambda end: end[0])
-    gap = (high - low) * 0.075
-    heights = np.clip([end[0] for end in ordered], low, high) - gap * np.arange(len(ends))
-    spread = (np.maximum.accumulate(heights) + np.minimum.accumulate(heights[::-1])[::-1]) / 2
-    heights = np.clip(spread, low, high - gap * (len(ends) - 1)) + gap * np.arange(len(ends))
-    marks = [(x, y, f" {text}", colour) for y, (_, text, colour) in zip(heights, ordered, strict=True)]
+    """Name lines at their right ends (y, text, colour) rather than in the key."""
+    heights = spaced([height for height, *_ in ends], low, high)
+    marks = [(x, y, f" {text}", colour) for y, (_, text, colour) in zip(heights, ends, strict=True)]
     named = {text for _, text, _ in ends}
     return [*(trace | {"showlegend": False} if trace["name"] in named else trace for trace in traces), labels(marks)]

@@ -13,13 +13,6 @@ _MOST_LANES = 4
 _CHARACTERS = 52  # that fit across a narrow chart
 
 
-def day_name(start_date: str, day: float) -> str:
-    if not start_date:
-        return f"day {day:g}"
-    when = date.fromisoformat(start_date) + timedelta(int(day))
-    return f"{when.day} {when:%b %Y}"
-
-
 def day_axis(start_date: str, first: float, last: float) -> Json:
     """Days, or the first of a few months if there is a calendar."""
     if not start_date:

@@ -5,8 +5,8 @@ from typing import Any
 import segno
 
 from components.frame.control_state import shown_terms
+from components.inputs import comparison_note, setting_text
 from components.page import Page
-from components.wording import differences, setting_text
 from service.runs.run import Run
 
 _ALWAYS = "These are simple models, and no substitute for expert public-health advice."
@@ -20,7 +20,7 @@ def brief_parts(page: Page[Any], run: Run[Any]) -> dict[str, Any]:
     defaults = type(scenario).parse({}).model_dump()
     behind_terms = scenario.from_terms(scenario.to_terms(scenario.model_dump()), scenario.model_dump())
     assumptions = [
-        [keys[name].label, setting_text(keys[name], name, values[name])]
+        [keys[name].label, setting_text(scenario, name, values[name])]
         for group in page.groups
         for name in group.keys
         if values.get(name) not in (None, "")
@@ -30,16 +30,11 @@ def brief_parts(page: Page[Any], run: Run[Any]) -> dict[str, Any]:
             or (values[name] != defaults[name] and name not in (*behind_terms, "start"))
         )
     ]
-    unnamed = "Scenario {}" if scenario.most_pins > 1 else "The pinned scenario"
-    others = [
-        f"{getattr(pin, 'name', '') or unnamed.format(place)} differs in: {differences(pin, scenario) or 'nothing'}."
-        for place, pin in enumerate(run.pins, 1)
-    ]
     assert page.brief
     return {
         "cards": page.brief.cards,
         "assumptions": assumptions,
-        "others": others,
+        "compared": comparison_note(run),
         "caveats": [*page.brief.caveats, _ALWAYS],
     }
 

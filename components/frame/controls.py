@@ -49,7 +49,8 @@ def control(name: str, key: Key, value: Any, hidden: bool) -> Component:
 def control_config(key: Key, whole: bool) -> dict[str, Any]:
     """What the browser needs to know of a key."""
     config = {"label": key.label, "unit": _unit(key), "percent": key.percent, "slider": key.slider}
-    config |= {"log": key.log, "whole": whole, "text": key.text}
+    config |= {"log": key.log, "whole": whole, "text": key.text, "limits": key.limits}
+    config |= {"headcount": key.headcount, "endless": key.endless}
     if isinstance(key, RowsKey):
         columns = [asdict(column) for column in key.columns]
         config |= {"noun": key.noun, "columns": columns, "fewest": key.fewest, "most": key.most}
@@ -69,10 +70,10 @@ def _unit(key: Key) -> str:
     return "%" if key.percent else key.unit
 
 
-def _slider(name: str, key: Key, value: float) -> Component:
+def _slider(name: str, key: Key, value: Any) -> Component:
     assert key.slider
     low, high, step = key.slider
-    value = min(max(value or 0, low), high)
+    value = high if key.endless and value == key.endless else min(max(value or 0, low), high)
     if key.log:
         low, high, value = (round(math.log10(each), 6) for each in (low, high, value))
     elif key.percent:

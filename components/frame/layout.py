@@ -73,6 +73,7 @@ def _layout(page: Page[Any], run: Run[Any], restored: Values, lead: list[Any], i
     view = page.view
     config = {
         "view": view.name,
+        "remembered": not in_lesson,
         "path": f"{view.name}?",
         "root": dash.get_relative_path("/"),
         "values": run.values() | shown_terms(run.scenario) | restored,
@@ -81,7 +82,7 @@ def _layout(page: Page[Any], run: Run[Any], restored: Values, lead: list[Any], i
         "pins": PINS[: view.scenario.most_pins],
         "sharedWithPin": [*view.scenario.shared_with_pin, *view.scenario.terms],
         "presets": [
-            {"label": preset.label, "values": scenario.model_dump()}
+            {"label": preset.label, "values": scenario.model_dump(), "keeps": preset.keeps}
             for preset, scenario in zip(view.presets, preset_scenarios(view.name), strict=True)
         ],
         "keys": {
@@ -91,7 +92,11 @@ def _layout(page: Page[Any], run: Run[Any], restored: Values, lead: list[Any], i
     }
     first, *others = (table_card(card) if card.table else chart_card(card) for card in page.cards)
     method = html.Details(
-        [html.Summary("How this is computed"), html.Dl(className="facts"), dcc.Markdown(page.method)],
+        [
+            html.Summary("How this is computed"),
+            html.Dl(className="facts"),
+            dcc.Markdown(page.method, mathjax="$" in page.method),
+        ],
         className="method card",
         open=True,
     )
@@ -127,7 +132,7 @@ def _answer(question: str, keeps_several: bool) -> list[Component]:
     progress = html.Div(bar, className="progress", hidden=True)
     return [
         html.Div(
-            [html.H1(question), html.P(className="settings"), progress, html.Div(className="links")],
+            [html.H1(question), progress, html.Div(className="links")],
             className="heading",
         ),
         html.P(className="answer", **attributes(aria_live="polite")),
@@ -135,4 +140,5 @@ def _answer(question: str, keeps_several: bool) -> list[Component]:
             [html.Div(className="figures"), html.Div([html.Div(className="text"), pin], className="tile comparison")],
             className="tiles",
         ),
+        html.P(className="settings"),
     ]

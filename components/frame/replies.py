@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import dash
@@ -10,7 +11,7 @@ from dash import Input, Output
 
 from components.frame.control_state import read_controls, shown_terms
 from components.frame.layout import PAGES, matching_preset
-from components.wording import pinned_settings
+from components.inputs import comparison_note
 from service.errors import BusyError, InputError, as_reply
 from service.runs import links
 from service.serving.capacity import HEAVY_SECONDS, begin_job, within_capacity
@@ -26,17 +27,18 @@ def reply(name: object, body: object) -> str:
     if not isinstance(body, dict) or not all(isinstance(body.get(part), dict) for part in ("values", "before")):
         raise InputError("values", "Send a JSON object with values and before. Reload the page.")
     run = read_controls(page.view, body["values"], body["before"])
-    seconds = run.seconds()
-    draft = run.draft() if body.get("draft") and seconds > _DRAFT_SECONDS else None
+    shown = run if run.pins else replace(run, pins=page.implied_pins(run.scenario))
+    seconds = shown.seconds()
+    draft = shown.draft() if body.get("draft") and seconds > _DRAFT_SECONDS else None
     terms = shown_terms(run.scenario, body["values"])
     parts = {
-        "values": run.scenario.model_dump() | terms,
+        "values": run.values() | terms,
         "applying": [*run.scenario.applying(), *terms],
         "query": links.to_query(run),
         "preset": matching_preset(page.view.name, run.scenario),
-        "pinned": pinned_settings(run),
+        "pinned": comparison_note(run),
         "next": draft and ("job" if seconds >= HEAVY_SECONDS else "request"),
-        "display": within_capacity(lambda: page.show((draft or run).compute()), 0 if draft else seconds),
+        "display": within_capacity(lambda: page.show((draft or shown).compute()), 0 if draft else seconds),
     }
     return json.dumps(parts, default=_as_json, allow_nan=False, separators=(",", ":"))
 

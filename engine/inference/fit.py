@@ -107,7 +107,12 @@ class Filtering:
     @cached_property
     def fewest_seen(self) -> float:
         """The least population × reported share that the cases so far leave room for."""
-        return max(self.immune.max(), 1) / (1 - tuning.FEWEST_SUSCEPTIBLE)
+        infected_at_first = self._first_level * (1 / self.setting.rates.incubation + 1 / self.critical)
+        return max(self.immune.max(), infected_at_first, 1) / (1 - tuning.FEWEST_SUSCEPTIBLE)
+
+    @property
+    def _first_level(self) -> float:
+        return self.reports.daily[self.first_day :][: tuning.FIRST_DAYS].mean() + tuning.FIRST_LEVEL_FLOOR
 
     def values(self, model: str, scores: Array) -> dict[str, Array]:
         """The parameters at standard normal scores of their lognormal priors, a row a set."""
@@ -136,14 +141,15 @@ class Filtering:
     def _first_particles(self, seen: Array) -> tuple[Array, Array]:
         """Each set's block and drivers: the first days' level and an R near 1, each with a wide margin."""
         level_scores, r_scores = _scores(LANES, 2, self.seed).T
-        level = self.reports.daily[self.first_day :][: tuning.FIRST_DAYS].mean() + tuning.FIRST_LEVEL_FLOOR
-        incidence = level * np.exp(tuning.FIRST_LEVEL_SPREAD * level_scores) / seen[:, None]
+        incidence = self._first_level * np.exp(tuning.FIRST_LEVEL_SPREAD * level_scores) / seen[:, None]
         susceptible = 1 - self.immune[self.first_day] / seen[:, None]
         blocks = np.zeros((len(seen), ROWS, LANES))
         blocks[:, SUSCEPTIBLE] = susceptible
         blocks[:, EXPOSED] = incidence / self.setting.rates.incubation
         blocks[:, INFECTIOUS] = incidence / self.critical
         blocks[:, RECOVERED] = np.maximum(1 - blocks[:, :RECOVERED].sum(axis=1), 0)
+        # Those now infected can outnumber the cases so far, which the susceptible must then make room for.
+        blocks /= np.maximum(blocks.sum(axis=1, keepdims=True), 1)
         return blocks.reshape(len(seen), -1), self.critical * np.exp(tuning.FIRST_R_SPREAD * r_scores) / susceptible
 
     def run(self, model: str, values: dict[str, Array], history: bool = False) -> Filtered:

@@ -47,7 +47,9 @@ def _day(
         driver[lane] = min(mean * math.exp(change), dynamics.highest)
         rows[FORCE, lane] = left * (before + driver[lane]) / (2 * dynamics.steps)
         rows[CASES, lane] = 0
-        rows[EXPOSED, lane] += IMPORTED / parameters[SEEN, lane]
+        imported = min(IMPORTED / parameters[SEEN, lane], rows[SUSCEPTIBLE, lane])
+        rows[EXPOSED, lane] += imported
+        rows[SUSCEPTIBLE, lane] -= imported
     for _ in range(dynamics.steps):
         seird_step(dynamics.linear, block)
     for lane in range(LANES):

@@ -14,10 +14,12 @@ from engine.simulation.pressure import FAN_LEVELS, Fan
 from engine.simulation.threads import share_blocks
 
 _FAN_PATHS, _SAMPLE_PATHS, _MOST_TIMES = 4096, 3, 190
+_NEAR_IN_RANK = 0.004  # of the paths, to each side: their peaks agree to the two digits that are shown
 # What is recorded over time, and each one's row in the record. The compartments are in the block's order.
 TRACKED = ("cases", "beds", "deaths", "effective", "driver", "susceptible", "exposed", "infectious", "recovered")
 _DAILY_CASES, _BEDS_IN_USE, _DEATHS_SO_FAR, _EFFECTIVE, _DRIVER, _FIRST_COMPARTMENT = range(6)
 _TOTALS = {"peak": PEAK, "cases": CASES, "deaths": DEATHS, "peak_beds": PEAK_BEDS, "susceptible": SUSCEPTIBLE}
+_TIMINGS = ("days_over", "peak_day", "first_over_day")  # the last is infinite where capacity is never passed
 
 
 @dataclass(frozen=True)
@@ -31,14 +33,14 @@ def simulate(epidemic: Epidemic, capacity: float, paths: int, seed: int, compart
     days = np.union1d(np.arange(0, epidemic.days, math.ceil(epidemic.days / _MOST_TIMES)), [epidemic.days])
     tracked, fan_paths = TRACKED if compartments else TRACKED[:_FIRST_COMPARTMENT], min(paths, _FAN_PATHS)
     record = np.empty((len(tracked), len(days), math.ceil(fan_paths / LANES) * LANES), np.float32)
-    outcomes = np.empty((len(_TOTALS) + 1, math.ceil(paths / LANES) * LANES))
+    outcomes = np.empty((len(_TOTALS) + len(_TIMINGS), math.ceil(paths / LANES) * LANES))
     linear, exposures = epidemic.linear, epidemic.exposures
 
     def work(firsts: Iterator[int]) -> None:
         for first in firsts:
             block, kept = epidemic.new_block(), days if first < fan_paths else days[:0]
-            over = _run(linear, exposures, epidemic.draw_driver(seed, first), block, capacity, kept, record, first)
-            outcomes[:, first : first + LANES] = [*block.reshape(-1, LANES)[list(_TOTALS.values())], over]
+            timings = _run(linear, exposures, epidemic.draw_driver(seed, first), block, capacity, kept, record, first)
+            outcomes[:, first : first + LANES] = [*block.reshape(-1, LANES)[list(_TOTALS.values())], *timings]
 
     share_blocks(work, paths, block=LANES)
     fans = {}
@@ -56,8 +58,24 @@ def simulate(epidemic: Epidemic, capacity: float, paths: int, seed: int, compart
     return Futures(
         days,
         {name: fans[name] for name in tracked},
-        dict(zip((*_TOTALS, "days_over"), outcomes[:, :paths], strict=True)),
+        dict(zip((*_TOTALS, *_TIMINGS), outcomes[:, :paths], strict=True)),
     )
+
+
+def representative(peaks: Array, peak_days: Array, level: float) -> int:
+    """A path whose peak lies at this quantile: of those nearest in rank, the one whose day is the most usual."""
+    rank, reach = round(level * (len(peaks) - 1)), round(_NEAR_IN_RANK * len(peaks) * 2 * min(level, 1 - level))
+    near = np.argsort(peaks, kind="stable")[rank - reach : rank + reach + 1]
+    return int(near[np.abs(peak_days[near] - np.median(peak_days)).argmin()])
+
+
+def replay(epidemic: Epidemic, seed: int, path: int) -> dict[str, Array]:
+    """One path again, on every day, since the fans' days may step over its peak."""
+    days, lane = np.arange(epidemic.days + 1), path % LANES
+    record = np.empty((_FIRST_COMPARTMENT, len(days), LANES), np.float32)
+    driver = epidemic.draw_driver(seed, path - lane)
+    _run(epidemic.linear, epidemic.exposures, driver, epidemic.new_block(), 0.0, days, record, 0)
+    return dict(zip(TRACKED, record[:, :, lane].astype(float), strict=False))
 
 
 @njit(cache=True, nogil=True, fastmath={"contract"})
@@ -85,10 +103,11 @@ def _run(
     days: Array,
     record: Array,
     first: int,
-) -> Array:
-    """Returns each lane's number of days over capacity."""
+) -> tuple[Array, Array, Array]:
+    """Returns each lane's _TIMINGS."""
     rows, whole = block.reshape(-1, LANES), np.ones(LANES)
     over, counted, slot = np.zeros(LANES), np.zeros(LANES), 0
+    most_beds, peak_day, first_over = np.zeros(LANES), np.zeros(LANES), np.full(LANES, np.inf)
     for day in range(len(exposures) + 1):
         if day:
             for lane in range(LANES):
@@ -96,6 +115,9 @@ def _run(
             run_day(linear, exposures, driver, day - 1, block, whole)
             for lane in range(LANES):
                 over[lane] += rows[BEDS, lane] > capacity
+                peak_day[lane] = day if rows[BEDS, lane] > most_beds[lane] else peak_day[lane]
+                most_beds[lane] = max(most_beds[lane], rows[BEDS, lane])
+                first_over[lane] = min(first_over[lane], day if rows[PEAK_BEDS, lane] > capacity else np.inf)
         if slot < len(days) and days[slot] == day:
             now = driver[day * (len(driver) - 1) // len(exposures)]
             for lane in range(LANES):
@@ -108,4 +130,4 @@ def _run(
                 for lane in range(LANES):
                     record[row, slot, first + lane] = rows[SUSCEPTIBLE + row - _FIRST_COMPARTMENT, lane]
             slot += 1
-    return over
+    return over, peak_day, first_over

@@ -1,6 +1,5 @@
 """The chance of breaking a limit under one more measure, for many start days and reductions on the same futures."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
@@ -18,6 +17,7 @@ from engine.simulation.threads import core_count, share_blocks
 REDUCTIONS = np.arange(0, 101, 5)  # in percent
 _BROKEN, _BROKEN_IN_FORCE, _LEFT_SUSCEPTIBLE = range(3)  # the rows of `Tried`
 _CONFIRMING = 4  # times as many paths
+_FIRMER = (np.arange(0, 2), np.arange(2, 5), np.arange(5, 12))  # points, in rounds: the first is nearly always enough
 
 
 @dataclass(frozen=True)
@@ -27,6 +27,15 @@ class Tried:
     broken: Array  # the chance of breaking the limit
     broken_in_force: Array  # and of doing so before the measure is lifted
     susceptible: Array  # the mean share at the end; meaningful only where the limit mostly holds
+
+
+@dataclass(frozen=True)
+class Confirmed:
+    """A value for each start."""
+
+    percents: Array  # NaN where none held
+    chances: Array
+    paths: int
 
 
 @dataclass(frozen=True)
@@ -76,16 +85,20 @@ class Planner:
         broken = _try(*run, starts.astype(np.int64), left, self.duration, *self._watched)[_BROKEN]
         return np.where(broken.all(axis=1), np.nan, broken.argmin(axis=1))
 
-    def confirm(self, percent: float, risk: float) -> tuple[float, float, int]:
-        """On fresh futures, the first reduction from this one up that holds (or NaN), its chance, and the paths."""
+    def confirm(self, starts: Array, lightest: Array, risk: float) -> Confirmed:
+        """On fresh futures, for each start, the first reduction from the lightest up that holds."""
         fresh = replace(self, paths=_CONFIRMING * self.paths, seed=self.seed + 2**32)
-        for low, high in ((0, 3), (3, 12)):
-            percents = np.unique(np.minimum(percent + np.arange(low, high), 100))
-            with progress.stage(low / 12, high / 12):
-                chances = fresh.try_measures(np.array(0), percents).broken
-            if (enough := chances <= risk).any():
-                return percents[enough.argmax()], chances[enough.argmax()], fresh.paths
-        return math.nan, chances.min(), fresh.paths
+        percents, chances = np.full(len(starts), np.nan), np.full(len(starts), np.nan)
+        for place, firmer in enumerate(_FIRMER):
+            if not (open_ := np.flatnonzero(np.isfinite(lightest) & np.isnan(percents))).size:
+                break
+            candidates = np.minimum(lightest[open_, None] + firmer, 100)
+            with progress.stage(place / len(_FIRMER), (place + 1) / len(_FIRMER)):
+                broken = fresh.try_measures(starts[open_, None], candidates).broken
+            held, first = (broken <= risk).any(axis=1), (np.arange(len(open_)), (broken <= risk).argmax(axis=1))
+            percents[open_] = np.where(held, candidates[first], np.nan)
+            chances[open_] = np.where(held, broken[first], broken.min(axis=1))
+        return Confirmed(percents, chances, fresh.paths)
 
     @property
     def _watched(self) -> tuple[int, float]:

@@ -5,10 +5,11 @@ from components.page import Card, Group, Page
 from pages.drivers.display import show
 from service.views.drivers import VIEW
 
-METHOD = """
+METHOD = r"""
 The epidemic is that of the Spread page, run once with **capped** transmission (Jacobi) and once with **open-ended**
 transmission (CIR) on the same random numbers. The sliders set the capped one. The other gets the same average, the
-same pull, and the volatility that gives it the same long-run variance, σ²θ(a − θ)/(2κ + σ²).
+same pull, and the volatility that gives it the same long-run variance,
+$\sigma^2\theta(a - \theta)/(2\kappa + \sigma^2)$.
 
 Only the long run is matched. From a fixed start, the capped rate spreads out sooner.
 

@@ -7,7 +7,7 @@ from components.charts import distributions, figures
 from components.charts.sketch import intervention_sketch
 from components.control_groups import boundary_hints
 from components.page import Chart, Display, Table, Tile
-from components.wording import measured, number, percent, points, simulated
+from components.wording import in_words, measured, number, percent, points, simulated
 from service.runs.run import Outcome
 from service.views.drivers.keys import DriversScenario
 
@@ -47,7 +47,7 @@ def show(outcome: DriversOutcome) -> Display:
     if scenario.model_dump().items() >= _STATED.items():
         tables["printed"] = _printed(summary)
     return Display(
-        answer=_answer(summary, which, when, day),
+        answer=in_words(_answer(summary, which, when, day)),
         tiles=[
             tile("jacobi"),
             tile("cir"),
@@ -90,8 +90,8 @@ def _answer(summary: dict[str, Any], which: str, when: str, day: str) -> str:
     verdict = "Yes, for the worst cases" if free - capped > max(0.1 * capped, doubt) else "Hardly"
     average = f"{means[0]} either way" if means[0] == means[1] else f"{means[0]} and {means[1]}"
     return (
-        f"{verdict}. In 1 future in 100, over {worst[0]} are infected {when} with the ceiling, "
-        f"and over {worst[1]} without it. On average it is {average}."
+        f"{verdict}. In a very bad future (1 in 100), {worst[0]} are infected {when} with the ceiling, "
+        f"and {worst[1]} without it. On average it is {average}."
     )
 
 
@@ -127,7 +127,7 @@ def _overlay(outcome: DriversOutcome, quantity: str, title: str, axis_title: str
         margin=figures.margin(l=18, r=22),
     )
     tails = [f"{_cell(summary, name, quantity, 'q99')} {_NAMES[name].lower()}" for name in names]
-    return Chart(title, f"1 future in 100 is above {', '.join(tails)}.", figure)
+    return Chart(title, in_words(f"In a very bad future (1 in 100): {', '.join(tails)}."), figure)
 
 
 def _cell(summary: dict[str, Any], name: str, quantity: str, statistic: str) -> str:

@@ -7,7 +7,7 @@ import numpy as np
 
 from components.charts import figures
 from components.page import Chart, Display, Tile
-from components.wording import in_words, number, percent
+from components.wording import in_words, number, percent, so_many, span
 from service.runs.run import Outcome
 from service.views.duration.keys import DurationScenario
 
@@ -19,14 +19,16 @@ def show(outcome: DurationOutcome) -> Display:
     comparison = None
     if outcome.pinned:
         change = summary["difference_median"]
-        text = f"{'+' if change > 0 else ''}{number(change, 2)} days" if change else "No change"
+        text = so_many(f"{'+' if change > 0 else ''}{number(change, 2)}", "day") if change else "No change"
         comparison = Tile("Typical against pinned", text, "exact")
     over = summary["over_by_time"]
     likely = "under 0.1%" if over < 1e-3 else "over 99.9%" if over > 0.999 else percent(over)
     clear = in_words(percent(min(summary["clear_probability"], 0.9999)))
+    typical, bad = _days(summary["median"]), _days(summary["q95"])
     answer = (
-        f"Typically it is over after {_days(summary['median'])}; 1 outbreak in 20 lasts more than "
-        f"{_days(summary['q95'])}. The chance that it is over by day {number(scenario.time, 6)} is {likely}."
+        f"Typically it is over after {typical}{'' if bad == typical else f'; 1 outbreak in 20 lasts more than {bad}'}. "
+        f"The chance that it is over by day {number(scenario.time, 6)} is {likely}. "
+        "“Over” means that nobody is left to catch it; the last case usually comes sooner."
     )
     return Display(
         answer=answer if scenario.start else "It is over already: nobody is susceptible or infected.",
@@ -57,7 +59,8 @@ def show(outcome: DurationOutcome) -> Display:
 
 
 def _days(days: float) -> str:
-    return f"{number(float(f'{days / 365:.3g}'))} years" if days > 3650 else f"{number(float(f'{days:.3g}'))} days"
+    amount, unit = (days / 365, "year") if days > 3650 else (days, "day")
+    return so_many(number(float(f"{amount:.3g}")), unit)
 
 
 def _time_axis(outcome: DurationOutcome) -> figures.Json:
@@ -93,7 +96,7 @@ def _over(outcome: DurationOutcome, likely: str) -> Chart:
             figures.labels([(day, height, f"Day {number(day, 6)}: {likely} ", "@text")], side),
         ]
     figure = figures.figure(traces, _time_axis(outcome), figures.axis(0, 101, ticksuffix="%"), hold=("xaxis",))
-    text = f"9 outbreaks in 10 last between {_days(summary['q05'])} and {_days(summary['q95'])}."
+    text = f"9 outbreaks in 10 last {span(_days(summary['q05']), _days(summary['q95']))}."
     return Chart("Chance that it is over", text, figure)
 
 
@@ -124,7 +127,7 @@ def _durations(outcome: DurationOutcome) -> Chart:
         figures.line(series["time"][1::2], exact, "@infected", "Exact", 2.5),
     ]
     y_axis = figures.axis(0, figures.round_up(1.05 * max(seen.max(), exact.max())), ticksuffix="%")
-    later = percent(1 - series["simulated_over"][-1])
+    later = in_words(percent(1 - series["simulated_over"][-1]))
     text = f"The share of {paths:,} simulated outbreaks that end in each span; {later} last longer than shown."
     return Chart("How long outbreaks last", text, figures.figure(traces, _time_axis(outcome), y_axis))
 

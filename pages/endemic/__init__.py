@@ -7,15 +7,17 @@ from service.views.endemic import VIEW
 
 METHOD = """
 People pass from susceptible to latent to infectious, and then recover or die (SEIRD). **R** is how many others one
-case infects when nobody is immune. It follows the transmission rate, so it never settles on one value, but it does
-settle into a law. The page gives the chance that R is 1 or more under that law, counting only the part of the
-intervention that lasts for ever.
+case infects when nobody is immune. It follows the transmission rate, so it never settles on one value. The map's colour
+is the share of the time that it is 1 or more, counting only the part of the intervention that lasts for ever.
 
-Without shocks the law is known in closed form. With them it is solved on a grid. Where shocks or spiky noise outweigh
-the pull to the average, the variance is infinite: the law still exists, but rare spikes carry much of its mean.
+Whether the disease stays is no matter of chance, for every future meets good spells and bad in the same proportion. It
+stays if infections **grow in the long run** while they are rare, and births or waning immunity renew the susceptible.
+Neither the time with R ≥ 1 nor the average R settles that. The population is taken to be large: in a small one, a long
+bad spell can end a disease that would otherwise stay.
 
-R ≥ 1 lets the disease stay only if births or waning immunity renew the susceptible. The model is that of Albani and
-Zubelli (2023), whose equation numbers are cited, with their Remark 2 and eq. 30 corrected.
+Where shocks or spiky noise outweigh the pull to the average, the variance is infinite: rare spikes then carry much of
+the mean. The model is that of Albani and Zubelli (2023), whose equation numbers are cited, with their Remark 2 and
+eq. 30 corrected. They read the share of the time as the chance of staying.
 """
 
 PAGE = Page(

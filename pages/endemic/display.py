@@ -4,16 +4,19 @@ import math
 from typing import Any
 
 import numpy as np
+from scipy.ndimage import distance_transform_edt
 
 from components.charts import figures, heatmaps
 from components.control_groups import boundary_hints
 from components.page import Chart, Display, Table, Tile
-from components.wording import chance, in_words, number, percent, points
+from components.wording import in_words, number, percent, points, so_many
 from service.runs.run import Outcome
 from service.scenarios.base import Values
 from service.views.endemic.keys import AXES, EndemicScenario
 
 EndemicOutcome = Outcome[EndemicScenario]
+_SHRINKING = "No births replace those who die, so in the very long run the population shrinks. The answer ignores that."
+_LEVEL = 5e-5  # per day: growth this slow takes decades to show
 
 
 def show(outcome: EndemicOutcome) -> Display:
@@ -22,11 +25,12 @@ def show(outcome: EndemicOutcome) -> Display:
     how = (
         "exact"
         if summary["method"] == "closed_form"
-        else f"solved on a grid, ± {number(max(100 * error, 0.01), 1)} points"
+        else f"solved on a grid, ± {so_many(number(max(100 * error, 0.01), 1), 'point')}"
     )
     comparison = None
     if outcome.pinned:
-        comparison = Tile("Chance against pinned", points(summary["difference_probability"], error), how)
+        change = _growth_points(summary["difference_growth_rate"])
+        comparison = Tile("Daily growth against pinned", change, "solved on a grid")
     hints = boundary_hints(summary)
     if not scenario.jump_scale and any(
         axis.startswith("jump_") and axis != "jump_scale" for axis in (scenario.across, scenario.up)
@@ -35,44 +39,62 @@ def show(outcome: EndemicOutcome) -> Display:
     return Display(
         answer=_answer(summary),
         tiles=[
-            Tile("Chance of R ≥ 1", _chance(summary), how),
-            Tile("Average R", number(summary["reproduction_mean"]), "exact"),
-            Tile("Its standard deviation", number(summary["reproduction_sd"]).capitalize(), "exact"),
+            Tile("Long-run growth a day", _growth(summary), _growth_basis(summary)),
+            Tile("Time with R ≥ 1", _time_above(summary), how),
+            Tile("Average R", number(summary["reproduction_mean"]), f"exact; {_deviation(summary)}"),
         ],
         comparison=comparison,
         charts={"map": _map(outcome), "law": _law(outcome)},
         tables={"moments": _moments(summary, number(scenario.horizon, 6)), "equilibrium": _equilibrium(summary)},
-        hints=hints,
+        hints=hints
+        | ({"Disease": _SHRINKING} if summary["persists"] and scenario.fatality and not scenario.mortality else {}),
     )
 
 
-def _chance(summary: dict[str, Any]) -> str:
+def _growth(summary: dict[str, Any]) -> str:
+    rate = summary["growth_rate"]
+    if abs(rate) <= max(summary["growth_rate_error"], _LEVEL):
+        return "About 0%"
+    return f"{'+' if rate > 0 else ''}{number(100 * math.expm1(rate), 2)}%"
+
+
+def _growth_points(change: float) -> str:
+    return points(change if abs(change) > 1e-12 else 0)
+
+
+def _growth_basis(summary: dict[str, Any]) -> str:
+    error = summary["growth_rate_error"]
+    return f"solved on a grid, ± {so_many(number(max(100 * error, 0.01), 1), 'point')}" if error else "exact"
+
+
+def _deviation(summary: dict[str, Any]) -> str:
+    deviation = summary["reproduction_sd"]
+    return f"it varies by about {number(deviation, 2)}" if math.isfinite(deviation) else "its variance is infinite"
+
+
+def _time_above(summary: dict[str, Any]) -> str:
     probability = summary["probability"]
     if summary["method"] == "grid" and not 1e-3 <= probability <= 0.999:
         return "<0.1%" if probability < 0.5 else ">99.9%"
-    return chance(probability, summary["probability_error"])
+    return percent(probability, summary["probability_error"])
 
 
 def _answer(summary: dict[str, Any]) -> str:
     if summary["reduction"] == 1:
         return "No. The intervention removes all transmission in the end, so it cannot keep circulating."
-    probability = summary["probability"]
-    verdict = next(
-        word
-        for least, word in (
-            (0.95, "Very likely"),
-            (0.6, "Probably"),
-            (0.4, "It could go either way"),
-            (0.05, "Probably not"),
-            (0, "Very unlikely"),
+    pace, time = _growth(summary).lstrip("+−"), f"R is 1 or more for {in_words(_time_above(summary))} of the time."
+    if not summary["renewed"] and summary["growth_rate"] > 0:
+        return (
+            "No. It can take off, but with immunity for life and no births it uses up the susceptible and ends. "
+            "Shorten the months of immunity to see whether it would stay."
         )
-        if probability >= least
-    )
-    text = in_words(_chance(summary))
-    return (
-        f"{verdict}. In the long run, the chance that each case infects at least one other (R ≥ 1) is {text}. "
-        f"On average each infects {number(summary['reproduction_mean'], 2)}."
-    )
+    if pace.startswith("About"):
+        return f"It is too close to call: over the long run, infections neither grow nor shrink. {time}"
+    if summary["persists"]:
+        return (
+            f"Yes, in every future: whenever it is rare, infections grow back, by {pace} a day in the long run. {time}"
+        )
+    return f"No, it dies out in every future: in the long run, infections shrink by {pace} a day. {time}"
 
 
 def _setting(scenario: EndemicScenario, axis: str, value: float) -> Values:
@@ -92,11 +114,14 @@ def _map(outcome: EndemicOutcome) -> Chart:
     )
     x, y = scales[0] * series["across"], scales[1] * series["up"]
     titles = [AXES[name][0] for name in names]
-    hover = f"{titles[0]} %{{x:.3~r}}{units[0]}<br>{titles[1]} %{{y:.3~r}}{units[1]}<br>Chance %{{z:.0f}}%"
+    hover = (
+        f"{titles[0]} %{{x:.3~r}}{units[0]}<br>{titles[1]} %{{y:.3~r}}{units[1]}<br>R ≥ 1 for %{{z:.0f}}% of the time"
+    )
     traces = [
         heatmaps.chance_map(x, y, series["probability"], hover),
         *heatmaps.region_below(x, y, series["variance_damping"], 0, "@simulated", "Infinite variance"),
-        *heatmaps.contour(x, y, series["probability"], 0.5, "@text", "Even chance"),
+        *heatmaps.contour(x, y, series["growth_rate"], 0, "@text", "Growth is 0"),
+        *_sides(x, y, series["growth_rate"], outcome.result.summary["renewed"]),
     ]
     for shown, text, colour in ((outcome.run.pinned, "Pinned", "@pinned"), (scenario, "You", "@text")):
         if shown and (shown is scenario or any(shown.place(name) != scenario.place(name) for name in names)):
@@ -108,9 +133,25 @@ def _map(outcome: EndemicOutcome) -> Chart:
     columns, rows = (
         [_setting(scenario, name, v) for v in series[side]] for name, side in zip(names, ("across", "up"), strict=True)
     )
-    low, high = series["probability"].min(), series["probability"].max()
-    summary = f"The chance runs from {low:.0%} to {high:.0%} here. Click a cell to move there."
-    return Chart("Chance that it keeps circulating", summary, figure, (columns, rows))
+    crosses = series["growth_rate"].min() < 0 < series["growth_rate"].max()
+    decides = (
+        "The line, and not the colour, says whether it stays."
+        if crosses
+        else "The whole map lies on one side of the line."
+    )
+    summary = f"{decides} Click a cell to move there."
+    return Chart("Share of the time that R ≥ 1", summary, figure, (columns, rows))
+
+
+def _sides(x: Any, y: Any, rates: Any, renewed: bool) -> list[figures.Json]:
+    """Names each side of the line, at the cell that lies deepest within it."""
+    marks = []
+    for side, text in ((rates > 0, "Persists" if renewed else "Takes off once"), (rates < 0, "Dies out")):
+        depth = distance_transform_edt(np.pad(side, 1))[1:-1, 1:-1]
+        if depth.max() >= len(x) / 12:  # room for the words
+            row, column = np.unravel_index(depth.argmax(), depth.shape)
+            marks.append((x[column], y[row], text, "@text"))
+    return [figures.labels(marks, "middle center")] if marks else []
 
 
 def _law(outcome: EndemicOutcome) -> Chart:
@@ -120,8 +161,8 @@ def _law(outcome: EndemicOutcome) -> Chart:
     x = np.union1d(places, [1])
     heights = np.interp(x, places, density)
     traces = [
-        figures.band(x[x <= 1], 0, heights[x <= 1], "@simulated/0.2", "Fades out"),
-        figures.band(x[x >= 1], 0, heights[x >= 1], "@infected/0.4", "Keeps circulating"),
+        figures.band(x[x <= 1], 0, heights[x <= 1], "@simulated/0.2", "R below 1"),
+        figures.band(x[x >= 1], 0, heights[x >= 1], "@infected/0.4", "R above 1"),
         figures.line(places, density, "@infected"),
     ]
     if outcome.pinned:
@@ -129,7 +170,7 @@ def _law(outcome: EndemicOutcome) -> Chart:
         traces.append(figures.line(pinned["reproduction"], pinned["density"], "@pinned", "Pinned", 2, "dash"))
         top = max(top, pinned["density"].max())
     traces.append(figures.line([1, 1], [0, 1.14 * top], "@text", width=1))
-    traces.append(figures.labels([(1, 1.1 * top, f" {_chance(summary)} at 1 or more", "@text")]))
+    traces.append(figures.labels([(1, 1.1 * top, f" {_time_above(summary)} of the time", "@text")]))
     figure = figures.figure(
         traces,
         figures.axis(0, reach, "People infected by each case, R"),
@@ -137,9 +178,7 @@ def _law(outcome: EndemicOutcome) -> Chart:
         hold=("xaxis",),
         margin=figures.margin(l=18, r=22),
     )
-    return Chart(
-        "Where R settles in the long run", "The higher the curve, the more often R is near that value.", figure
-    )
+    return Chart("How often R takes each value", "The higher the curve, the more often R is near that value.", figure)
 
 
 def _moments(summary: dict[str, Any], day: str) -> Table:
@@ -168,5 +207,10 @@ def _equilibrium(summary: dict[str, Any]) -> Table:
         )
         rows = [["Susceptible", "1/R"], ["Infectious, if immunity lasts", "μ(R − 1)/β"]]
         return Table(title, ["", "In general"], rows, f"There is none here: {reason}.")
-    rows = [[label, chance(summary[f"equilibrium_{name}"])] for name, label in labels.items()]
-    return Table(title, ["", "Share of people"], rows, "Exact. What is missing from 100% has died of the disease.")
+    rows = [[label, percent(summary[f"equilibrium_{name}"])] for name, label in labels.items()]
+    return Table(
+        title,
+        ["", "Share of people"],
+        rows,
+        "Exact, and with no noise. What is missing from 100% has died of the disease.",
+    )

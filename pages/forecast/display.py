@@ -6,17 +6,19 @@ from typing import Any
 import numpy as np
 
 from components.charts import distributions, figures
-from components.charts.timeline import day_axis, day_name
+from components.charts.timeline import day_axis
 from components.page import Chart, Display, Tile
-from components.wording import count, count_range, in_words, more_or_fewer, number, simulated_chance
+from components.wording import count, count_range, in_words, more_or_fewer, number, simulated_chance, span
 from pages.forecast.tables import backtest_sentence, forecast_tables
 from service.errors import InputError
 from service.runs import links
 from service.runs.run import Outcome, Run
+from service.scenarios.calendar import day_name
 from service.views.forecast.keys import ForecastScenario
 from service.views.outbreak import VIEW as OUTBREAK
 
 ForecastOutcome = Outcome[ForecastScenario]
+_PROBABLY = 0.7
 
 
 def show(outcome: ForecastOutcome) -> Display:
@@ -30,18 +32,18 @@ def show(outcome: ForecastOutcome) -> Display:
     if outcome.pinned:
         change = summary["difference_total_q50"]
         text = more_or_fewer(change) if change else "No change"
-        comparison = Tile("Cases against pinned", text, "typical; simulated")
+        comparison = Tile("Total against pinned", text, "typical; simulated")
     low, middle, high = (f"{summary[f'effective_r_q{level:02}']:.2f}" for level in (5, 50, 95))
     last = (
         tile("Averted by the measure", "averted")
         if scenario.reduction
-        else tile(f"In {scenario.days_ahead} days", "total")
+        else tile(f"Total over {scenario.days_ahead} days", "total")
     )
     return Display(
         answer=_answer(summary, scenario, weeks),
         tiles=[
             tile("Cases next week", "next_week"),
-            Tile("Effective R now", middle, f"estimated; {low} to {high}"),
+            Tile("Effective R now", middle, f"estimated; {span(low, high)}"),
             last,
         ],
         comparison=comparison,
@@ -69,19 +71,22 @@ def _source(scenario: ForecastScenario) -> str:
 
 
 def _answer(summary: dict[str, Any], scenario: ForecastScenario, weeks: int) -> str:
-    growing = summary["growing"]
-    trend = "probably rising" if growing > 0.75 else "probably falling" if growing < 0.25 else "about level"
-    lead = f"{'In this simulated outbreak, cases' if summary['simulated_data'] else 'Cases'} are {trend}."
-    week = f"the week to {day_name(summary['cutoff'], 7 * weeks)}" if summary["cutoff"] else f"week {weeks}"
-    how = (
-        "As a scenario, not a forecast:"
-        if summary["is_scenario"]
-        else "With the measure, expect"
-        if scenario.reduction
-        else "Expect"
+    """The trend is that of the very numbers quoted: the week ahead against the last one seen."""
+    above, seen = summary["above_last_seen"], summary["last_seen"]
+    trend = (
+        "will probably rise"
+        if above > _PROBABLY
+        else "will probably fall"
+        if above < 1 - _PROBABLY
+        else "could go either way"
     )
-    typical, span = count(summary["last_week_q50"]), count_range(summary, "last_week")
-    answer = f"{lead} {how} about {typical} in {week}; 9 futures in 10 have {span}."
+    lead = f"{'In this simulated outbreak, cases' if summary['simulated_data'] else 'Cases'} {trend}"
+    lead = f"{lead}, from {count(seen, 9)} in the last week seen." if math.isfinite(seen) else ""
+    week = f"the week to {day_name(summary['cutoff'], 7 * weeks)}" if summary["cutoff"] else f"week {weeks}"
+    how = "With the measure, expect" if scenario.reduction else "Expect"
+    how = "As a scenario, not a forecast:" if summary["is_scenario"] else how
+    typical, spread = count(summary["last_week_q50"]), count_range(summary, "last_week")
+    answer = f"{lead} {how} about {typical} in {week}; 9 futures in 10 have {spread}."
     return f"{answer} {backtest_sentence(summary, short=True)}".strip()
 
 
@@ -111,7 +116,19 @@ def _alternatives(outcome: ForecastOutcome, x: Any, name: str) -> list[figures.J
 def _top(outcome: ForecastOutcome, name: str, *others: Any) -> float:
     """The far edge of a band that grows exponentially may run off the chart."""
     series = outcome.result.series
-    rest = np.nanmax([0, *np.concatenate([series[f"{name}_q75"], series.get(f"unchanged_{name}_q50", []), *others])])
+    rest = np.nanmax(
+        [
+            0,
+            *np.concatenate(
+                [
+                    series[f"{name}_q75"],
+                    series.get(f"unchanged_{name}_q50", []),
+                    *others,
+                    *(pin.series[f"{name}_q50"] for pin in outcome.pins),
+                ]
+            ),
+        ]
+    )
     return figures.round_up(1.03 * max(rest, min(series[f"{name}_q95"].max(), 2 * rest), 1))
 
 
@@ -186,7 +203,7 @@ def _cumulative(outcome: ForecastOutcome) -> Chart:
 
 def _rate(outcome: ForecastOutcome, name: str, title: str, text: str) -> Chart:
     series, time = outcome.result.series, outcome.result.series["time"]
-    traces, highest = _fan(outcome, time, name, "@transmission"), series[f"{name}_q95"].max()
+    traces = _fan(outcome, time, name, "@transmission")
     if outcome.pinned:
         traces.append(
             figures.line(
@@ -199,8 +216,7 @@ def _rate(outcome: ForecastOutcome, name: str, title: str, text: str) -> Chart:
             figures.band(time[time <= 0], low, high, "@published/0.25"),
             figures.line(time[time <= 0], middle, "@published", "As published", 1.5),
         ]
-        highest = max(highest, min(middle.max(), 2 * highest))
-    top = figures.round_up(1.05 * highest)
+    top = figures.round_up(1.05 * figures.highest(traces))
     if name == "effective_r":
         traces.append(figures.line(time[[0, -1]], [1, 1], "@text", width=1))
         text += f" The chance of that now is {in_words(simulated_chance(outcome.result.summary['growing'], 300))}."

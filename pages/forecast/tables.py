@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from components.page import Table
-from components.wording import number
+from components.wording import number, span
 from service.runs.run import Outcome
 from service.views.forecast.keys import MODEL_NAMES, ForecastScenario
 
@@ -77,11 +77,11 @@ def _models(summary: dict[str, Any]) -> Table:
         if f"{prefix}_q50" not in summary:
             return "–"
         low, middle, high = (number(summary[f"{prefix}_q{level:02}"], 2) for level in (5, 50, 95))
-        return f"{middle}\n{low} to {high}"
+        return f"{middle}\n{span(low, high)}"
 
     rows = [[label, *(cell(f"{model}_{name}") for model in models)] for name, label in _PARAMETERS.items()]
     rows.append(["Weight in the blend", *(f"{summary[f'{model}_weight']:.0%}" for model in models)])
-    rows.append(["Chance of R ≥ 1 in the long run", *(f"{summary[f'{model}_endemic']:.0%}" for model in models)])
+    rows.append(["Share of the time with R ≥ 1", *(f"{summary[f'{model}_endemic']:.0%}" for model in models)])
     names = [MODEL_NAMES[model].replace(" (", "\n").rstrip(")") for model in models]
     note = (
         "Medians and 90% intervals. A few months of counts say little about anything but the volatility; "

@@ -1,6 +1,8 @@
 // A case file stays in the browser. The server reads it again for each changed choice, and keeps nothing.
 
 epifan.Upload = class {
+  static MOST_STORED = 3000000; // bytes, compressed: browsers allow a tab about five million characters
+
   constructor(page, root) {
     Object.assign(this, { page, root, config: page.config.upload, panel: root.querySelector(".understood") });
     const { signal } = page.life;
@@ -22,11 +24,38 @@ epifan.Upload = class {
       if (event.type === "drop") this.take(event.dataTransfer.files[0]);
     };
     for (const name of ["dragover", "dragleave", "drop"]) addEventListener(name, dragged, { signal });
+    this.recall();
+  }
+
+  // The file and its choices last as long as the tab. Compressed, most files fit in its storage.
+  async remember() {
+    const { file, source, chosen, where, places } = this;
+    const state = { name: file.name, source, chosen, where, places, counts: this.page.values.counts };
+    epifan.session.write("upload", state);
+    if (this.stored === file) return;
+    this.stored = file;
+    epifan.session.write("upload-file", null);
+    const packed = await new Response(file.stream().pipeThrough(new CompressionStream("gzip"))).blob();
+    const reader = Object.assign(new FileReader(), { onload: () => this.file === file && epifan.session.write("upload-file", reader.result.split(",")[1]) });
+    if (packed.size < epifan.Upload.MOST_STORED) reader.readAsDataURL(packed);
+  }
+
+  async recall() {
+    const [state, packed] = [epifan.session.read("upload"), epifan.session.read("upload-file")];
+    if (!state || state.counts !== this.page.values.counts) return;
+    if (!packed) return this.say(`The counts of ${state.name} are kept. To change how it is read, choose it again.`);
+    const bytes = Uint8Array.from(atob(packed), (character) => character.charCodeAt(0));
+    const content = await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).blob();
+    if (this.file) return;
+    const { source, chosen, where, places } = state;
+    this.file = this.stored = new File([content], state.name);
+    Object.assign(this, { source, chosen, where, places, asked: {}, place: String(where) });
+    await this.read();
   }
 
   take(file, source) {
     const keys = source?.keys ?? [];
-    Object.assign(this, { file, source, fresh: true, last: null, asked: {}, where: keys.filter(([name]) => name === "where").map(([, value]) => value) });
+    Object.assign(this, { file, source, place: null, places: {}, last: null, asked: {}, where: keys.filter(([name]) => name === "where").map(([, value]) => value) });
     this.chosen = Object.fromEntries(keys.filter(([name]) => name !== "where"));
     return this.read();
   }
@@ -65,12 +94,23 @@ epifan.Upload = class {
     this.panel.ariaBusy = false;
     if (refusal?.options?.length && refusal.key !== "where") this.asked[refusal.key] = refusal.options;
     this.render(reply, refusal);
-    if (!reply) return;
-    // A new file starts at its own end, and not with the last one's population.
-    const population = this.source?.population ?? reply.population;
-    const others = this.fresh ? { cutoff: "", held_back: 0, population } : population ? { population } : {};
-    this.fresh = false;
-    this.page.set({ ...reply.values, ...others });
+    if (reply) this.apply(reply);
+    this.remember();
+  }
+
+  // A population and a pin belong to their place: they wait for it, and do not pass to another file or district.
+  apply(reply) {
+    const { page } = this;
+    const [place, given] = [String(this.where), this.source?.population ?? reply.population];
+    if (place === this.place) return page.set({ ...reply.values, ...(given && !page.values.population && { population: given }) });
+    const pins = page.pins.all;
+    if (this.place !== null) this.places[this.place] = { population: page.values.population, pins };
+    const own = this.places[place] ?? { population: given, pins: [] };
+    // A new file starts at its own end.
+    const restart = this.place === null ? { cutoff: "", held_back: 0 } : {};
+    this.place = place;
+    page.pins.replace(own.pins, { ...reply.values, ...restart, population: own.population });
+    if (pins.length && !own.pins.length) epifan.toast("The pin belonged to the other counts, so it is off.");
   }
 
   render(reply, refusal) {

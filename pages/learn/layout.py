@@ -18,6 +18,7 @@ from service.views import VIEWS
 
 def layout(query: Query) -> Component:
     name, place = str(query.pop("lesson", "")), str(query.pop("step", "1"))
+    query.pop("answer", None)  # lesson.js reads it
     if name not in LESSONS:
         return _contents(
             [InputError("lesson", f"There is no lesson {quoted(name)}. Choose one below.")] if name else []

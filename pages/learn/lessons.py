@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from components.wording import chance, count, in_words, number, percent
+from components.wording import count, in_words, number, percent
 from service.scenarios.base import Values
 
 Summary = dict[str, Any]
@@ -223,15 +223,16 @@ LESSONS = {
                 "endemic",
                 "law",
                 ("volatility", "mean"),
-                "R is how many others each case infects, and a disease keeps circulating while it is at least 1. Here "
-                "it wanders around an average of 1.25.",
-                "Volatility goes from 0.05 to 0.6, with the same average. What happens to the chance that R is 1 or "
-                "more?",
-                {"volatility": 0.05},
-                {"volatility": 0.6},
+                "R is how many others each case infects. Here it wanders around an average of 1.5, and the curve shows "
+                "how much of the time it spends at each value.",
+                "Volatility goes from 0.1 to 1, with the same average. What happens to the share of the time that R is "
+                "1 or more?",
+                {"volatility": 0.1, "mean": 0.3},
+                {"volatility": 1},
                 "probability",
-                lambda value: in_words(chance(value)),
-                "Strong noise keeps R low most of the time, and makes up the average in short bursts.",
+                lambda value: in_words(percent(value)),
+                "Strong noise keeps R low most of the time, and makes up the average in short bursts. The disease "
+                "still stays, in every future: the bursts outweigh the lulls.",
             ),
             Step(
                 "sis",
@@ -250,7 +251,7 @@ LESSONS = {
                 "cases",
                 ("immune_months",),
                 "With immunity for life, an epidemic uses up the susceptible and ends. The chart covers three years.",
-                "Immunity now lasts six months. What happens to the number of cases in three years?",
+                "Immunity now lasts six months. What happens to the number of infections in three years?",
                 {"phi": "none", "horizon": 1095, "paths": 1000},
                 {"waning": 12 / 365 / 6},
                 "cases_q50",

@@ -3,6 +3,7 @@
 from components.control_groups import EPIDEMIC, INTERVENTION, RATES_BEHIND
 from components.page import Brief, Card, Group, Page
 from pages.outbreak.display import show
+from pages.outbreak.names import doing_nothing
 from service.views.outbreak import VIEW
 
 METHOD = """
@@ -11,8 +12,9 @@ bed. Everyone mixes evenly, nobody reacts to the news, and a lack of beds does n
 illustrative, not estimates.
 
 Transmission wanders at random around its average, and the measures scale it. Each *future* is one simulated path.
-Peaks and totals are taken future by future, so the typical peak is higher than the top of the typical curve. Kept
-scenarios meet the same random numbers.
+The *typical* future is one whose peak in beds is the median, and the *bad* one has the peak that 1 in 20 passes.
+*Infections* count everyone who catches it, reported or not. Kept scenarios meet the same random numbers; with none
+kept, the comparison is with doing nothing.
 
 The model is that of Albani and Zubelli (2023). Their eq. 11 is the dotted line, R if nobody were immune.
 """
@@ -37,6 +39,7 @@ PAGE = Page(
         *map(Card, ("deaths", "effective", "compartments")),
     ),
     show=show,
+    implied_pins=doing_nothing,
     method=METHOD,
     brief=Brief(("beds", "cases", "deaths", "effective", "comparison"), CAVEATS),
 )

@@ -10,10 +10,12 @@ The epidemic is that of the Outbreak page. Each cell of the map adds one measure
 transmission, to the same simulated futures, and counts those that pass the limit.
 
 The lightest measure that is enough is found to the nearest point. It is then tried on four times as many fresh
-futures, and made firmer if it fails there. *Ignoring chance* is what a model with steady transmission would advise.
+futures, and made firmer if it fails there. *Planned without chance* is the cut that would be just enough if
+transmission never varied. It leaves no margin, so it fails whenever luck is bad.
 
 The limit is watched only for the days looked ahead. A firm measure leaves most people susceptible, so it buys time
-rather than ending the epidemic. The model does not say which real measure gives which cut, or what it costs.
+rather than ending the epidemic; the answer says so if the risk has doubled a year after it is lifted.
+The model does not say which real measure gives which cut, or what it costs.
 """
 CAVEATS = (
     "The limit is watched only for the days looked ahead. A firm measure buys time, and the wave can return after it.",

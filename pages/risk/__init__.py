@@ -5,13 +5,15 @@ from components.page import Card, Group, Page
 from pages.risk.display import show
 from service.views.risk import VIEW
 
-METHOD = """
+METHOD = r"""
 The epidemic is that of the Spread page. A share x is infected once the pressure H, which is transmission added up
 over time, reaches a level M that follows from x.
 
-The **exact** chance comes from inverting the transform E[e^(λH)], and is checked against a second, finer solution.
-A **Chernoff bound** is f(λ) = e^(−λM)·E[e^(λH)] at its lowest. Valencia, Morán-Vásquez and Cataño (2026) search only
-below λc = κ²/2σ², but f stays finite beyond it, and the best bound uses all of that range.
+The **exact** chance comes from inverting the transform $\mathrm{E}[e^{\lambda H}]$, and is
+checked against a second, finer solution.
+A **Chernoff bound** is $f(\lambda) = e^{-\lambda M}\,\mathrm{E}[e^{\lambda H}]$ at its lowest.
+Valencia, Morán-Vásquez and Cataño (2026) search only
+below $\lambda_c = \kappa^2/2\sigma^2$, but f stays finite beyond it, and the best bound uses all of that range.
 
 *Typically reached* is the median day, and its range holds 9 futures in 10. The strength in the answer is that of a
 gradual intervention, with your start day and floor if you chose *Gradual*.

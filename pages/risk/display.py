@@ -10,7 +10,7 @@ from components.charts import figures
 from components.charts.sketch import intervention_sketch
 from components.control_groups import boundary_hints
 from components.page import Chart, Display, Table, Tile
-from components.wording import chance, in_words, number, points, simulated
+from components.wording import chance, in_words, number, points, sentence_case, simulated, span
 from service.runs.run import Outcome
 from service.views.risk.keys import RiskScenario
 
@@ -93,8 +93,8 @@ def _time_tile(summary: Summary) -> Tile:
     def when(time: float, day: str = "") -> str:
         return "never" if time == math.inf else "much later" if math.isnan(time) else day + number(time, digits)
 
-    span = "under 1 in 20 do" if early == math.inf else f"range {when(early)} to {when(late)}"
-    return Tile("Typically reached", when(middle, "day ").capitalize(), f"{span}, {summary['time_method']}")
+    days = "under 1 in 20 do" if early == math.inf else f"range {span(when(early), when(late))}"
+    return Tile("Typically reached", sentence_case(when(middle, "day ")), f"{days}, {summary['time_method']}")
 
 
 def _chance_axis(values: list[Any], log: bool) -> figures.Json:
@@ -175,10 +175,21 @@ def _chernoff(outcome: RiskOutcome) -> Chart:
     if marks:
         x, y, _, dots = zip(*marks, strict=True)
         traces.append(figures.dots(x, y, list(dots), "λ* %{x:.3~r}: bound %{y:.2~r}"))
-        below = [(at, bound / 10 ** (0.025 * (high - low)), text, colour) for at, bound, text, colour in marks]
-        traces.append(figures.labels(below, ["top right" if tilt < 0.08 * reach else "bottom center" for tilt in x]))
+        # The curves leave no room between them, so the names stand in the margin, each at the end of a thread.
+        heights = 10 ** figures.spaced(np.log10(y), low, high)
+        threads = np.array([[x, [reach] * len(x), [np.nan] * len(x)], [y, heights, heights]]).swapaxes(1, 2)
+        traces.append(figures.line(threads[0].ravel(), threads[1].ravel(), "@axis", width=1, dash="dot"))
+        named = zip(heights, marks, strict=True)
+        traces.append(figures.labels([(reach, height, f" {text}", colour) for height, (*_, text, colour) in named]))
     y_axis = figures.axis(low, high, type="log", exponentformat="power", dtick=1 if low < -1.5 else "D2")
-    figure = figures.figure(traces, figures.axis(0, reach, "λ"), y_axis, hold=(), hovermode="closest")
+    figure = figures.figure(
+        traces,
+        figures.axis(0, reach, "λ"),
+        y_axis,
+        hold=(),
+        hovermode="closest",
+        margin=figures.margin(r=figures.LABEL_MARGIN + 6),
+    )
     text = "Every point of a curve bounds the chance of its threshold M; the dot is the best."
     return Chart("Chernoff curves f(λ)", text, figure)
 
@@ -216,7 +227,7 @@ def _methods(outcome: RiskOutcome, day: str) -> Table:
     rows.append(
         [
             "Simulated\n95% range",
-            f"{round(summary['simulated'] * paths):,} of {paths:,}\n{chance(low)} to {chance(high)}",
+            f"{round(summary['simulated'] * paths):,} of {paths:,}\n{span(chance(low), chance(high))}",
         ]
     )
     rows += [[label, chance(summary[name])] for name, label in names.items() if not math.isnan(summary[name])]

@@ -8,7 +8,7 @@ import numpy as np
 from components.charts import figures, heatmaps
 from components.charts.sketch import intervention_sketch
 from components.page import Chart, Display, Film, Table, Tile
-from components.wording import number, percent, points
+from components.wording import in_words, number, percent, points, span
 from service.runs.run import Outcome
 from service.views.sis.keys import QUANTITY, STATISTIC, SisScenario
 
@@ -24,23 +24,15 @@ def show(outcome: SisOutcome) -> Display:
     summary, scenario = outcome.result.summary, outcome.scenario
     week = number(scenario.time, 6)
 
-    def share(name: str) -> str:
-        value = summary[name] / scenario.size
-        return "under 0.001%" if value < 1e-5 and (name != "stationary_mean" or value) else percent(value)
-
-    lowest = share("q05").replace("under 0.001%", "none")
-    spread = f"typically {share('median')} are ill; 9 futures in 10 lie between {lowest} and {share('q95')}"
-    if share("q05") == share("q95"):
-        spread = f"{share('median')} are ill"
     comparison = None
     if outcome.pinned and outcome.run.pinned:
         change = summary["mean"] / scenario.size - outcome.pinned.summary["mean"] / outcome.run.pinned.size
         comparison = Tile("Average against pinned", points(change), "from the density")
     return Display(
-        answer=f"In week {week}, {spread}. {_LONG_RUN[summary['regime']].format(share('stationary_mean'))}",
+        answer=_answer(outcome, summary, week),
         tiles=[
-            Tile(f"Average, week {week}", share("mean").replace("under ", "<"), "from the density"),
-            Tile("Long-run average", share("stationary_mean").replace("under ", "<"), "exact"),
+            Tile(f"Average, week {week}", percent(summary["mean"] / scenario.size), "from the density"),
+            Tile("Long-run average", percent(summary["stationary_mean"] / scenario.size), "exact"),
             Tile(
                 "Each case infects, R₀",
                 number(summary["r0"]),
@@ -61,6 +53,31 @@ def show(outcome: SisOutcome) -> Display:
             ("Equilibrium with no noise", number(summary["equilibrium"], 4)),
         ],
     )
+
+
+def _answer(outcome: SisOutcome, now: dict[str, Any], week: str) -> str:
+    """`now` holds the statistics of that week."""
+    summary, size = outcome.result.summary, outcome.scenario.size
+    low, middle, high = (percent(max(now[name] / size, 1e-300)) for name in ("q05", "median", "q95"))
+    ill = (
+        f"typically {middle} are ill; in 9 futures in 10 it is {span(low, high)}"
+        if low != high
+        else f"{middle} are ill"
+    )
+    lasting = _LONG_RUN[summary["regime"]].format(percent(summary["stationary_mean"] / size))
+    return in_words(f"In week {week}, {ill}. {lasting}")
+
+
+def _film_texts(outcome: SisOutcome) -> dict[str, list[str]]:
+    series, tile = outcome.result.series, ".figures .tile:first-child"
+    weeks = [number(week, 6) for week in series["time"]]
+    frames = [{name: series[name][place] for name in ("q05", "median", "q95")} for place in range(len(weeks))]
+    return {
+        ".answer": [_answer(outcome, frame, week) for frame, week in zip(frames, weeks, strict=True)],
+        "[data-chart=section] .title": [f"Week {week}" for week in weeks],
+        f"{tile} .label": [f"Average, week {week}" for week in weeks],
+        f"{tile} strong": [percent(mean / outcome.scenario.size) for mean in series["mean"]],
+    }
 
 
 def _scale(density: Any) -> Any:
@@ -138,7 +155,7 @@ def _section(outcome: SisOutcome) -> Chart:
             start = summary["published_from"]
             agrees = f"from week {number(start)} on" if start >= 0 else "only after the weeks shown"
             text = f"The published series is within 1% of the true density {agrees}."
-    film = Film("time", series["time"].tolist(), tracks, "Week {}")
+    film = Film("time", series["time"].tolist(), tracks, _film_texts(outcome))
     return Chart(f"Week {number(scenario.time, 6)}", text, figure, film=film)
 
 

@@ -11,6 +11,7 @@ epifan.Player = class {
     const share = page.values[key] / values.at(-1);
     this.began = performance.now() - (share < 0.95 ? share : 0) * 1000 * epifan.Player.SECONDS;
     button.textContent = "Pause";
+    page.root.querySelector(".answer").ariaLive = "off"; // a screen reader could not keep up
     this.advance();
   }
 
@@ -19,14 +20,14 @@ epifan.Player = class {
     const share = Math.min((performance.now() - this.began) / (1000 * epifan.Player.SECONDS), 1);
     const frame = Math.min(Math.floor(share * (values.length - 1)), values.length - 2);
     const part = share * (values.length - 1) - frame;
-    const decimals = Math.max(2 - Math.floor(Math.log10(values.at(-1))), 0);
-    this.value = share < 1 ? +(share * values.at(-1)).toFixed(decimals) : values.at(-1);
+    const nearest = Math.round(share * (values.length - 1));
+    this.value = values[nearest];
+    this.page.controls.set({ [this.key]: this.value });
     slots.forEach((slot, index) => {
       const between = (rows) => rows[frame].map((from, at) => (from === null ? null : from + part * (rows[frame + 1][at] - from)));
       const data = this.tracks[index].map(([, axis, rows]) => ({ [axis]: between(rows) }));
       epifan.Charts.move(slot.plot, data, this.tracks[index].map(([trace]) => trace));
-      const { title } = slot.chart.film;
-      if (title) epifan.setText(slot.node.querySelector(".title"), title.replace("{}", this.value.toFixed(decimals)));
+      for (const [selector, texts] of Object.entries(slot.chart.film.texts)) epifan.setText(this.page.root.querySelector(selector), texts[nearest]);
       slot.drawn = "played";
     });
     if (share < 1) this.request = requestAnimationFrame(() => this.advance());
@@ -36,6 +37,7 @@ epifan.Player = class {
   stop() {
     cancelAnimationFrame(this.request);
     this.button.textContent = "Play";
+    this.page.root.querySelector(".answer").ariaLive = "polite";
     this.page.player = null;
   }
 

@@ -5,11 +5,12 @@ from components.page import Brief, Card, Group, Page
 from pages.spread.display import show
 from service.views.spread import VIEW
 
-METHOD = """
+METHOD = r"""
 Nobody recovers in this model (SI), so the infected share only grows. It grows at the transmission rate
-**β(t) = φ(t)·P(t)**: P wanders at random around its average, and φ is the share that the intervention leaves.
+$\beta(t) = \varphi(t)\,P(t)$: P wanders at random around its average, and φ is the share that the intervention leaves.
 
-The pressure H is β added up over time. From a share i at first, the infected share is 1/(1 + e^(−H)·(1 − i)/i).
+The pressure H is β added up over time. From a share $i$ at first, the infected share is
+$i/\bigl(i + (1 - i)\,e^{-H}\bigr)$.
 If φ dies away fast enough for ∫φ to be finite, some people escape. Otherwise everyone is infected in the end.
 
 Each *future* is one simulated path of P. *Typical* is the median, the *bad case* is the 95th percentile, and ± is

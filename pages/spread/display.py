@@ -6,11 +6,12 @@ from components.charts import distributions, figures
 from components.charts.sketch import intervention_sketch
 from components.control_groups import boundary_hints
 from components.page import Chart, Display, Table, Tile
-from components.wording import crowd_for, number, people, percent, points, simulated
+from components.wording import crowd_for, in_words, number, people, percent, points, simulated, span
 from service.runs.run import Outcome
 from service.views.spread.keys import SpreadScenario
 
 SpreadOutcome = Outcome[SpreadScenario]
+_EXAMPLES = 8
 
 
 def show(outcome: SpreadOutcome) -> Display:
@@ -56,8 +57,10 @@ def _answer(summary: dict[str, Any], which: str, when: str) -> str:
     elif bad >= 0.995:
         answer = f"Typically {people(typical, crowd)} in {crowd:,} people are {infected}; "
         answer += "in a bad case nearly everyone is."
-    elif people(summary[f"{which}_q05"], crowd) == people(bad, crowd):
-        answer = f"About {people(typical, crowd)} in {crowd:,} people are {infected}; chance hardly changes that."
+    elif people(typical, crowd) == people(bad, crowd):
+        answer = (
+            f"Typically {people(typical, crowd)} in {crowd:,} people are {infected}, and hardly more in a bad case."
+        )
     else:
         answer = f"Typically {people(typical, crowd)} in {crowd:,} people are {infected}; "
         answer += f"in 1 future in 20 it is more than {people(bad, crowd)}."
@@ -73,9 +76,9 @@ def _infected(outcome: SpreadOutcome) -> Chart:
     def rounded(statistic: str) -> str:
         return percent(outcome.result.summary[f"size_{statistic}"], outcome.result.summary[f"size_{statistic}_se"])
 
-    traces = distributions.fan(series["time"], series, "size", "@infected", scale=100, unit="%", examples=8)
+    traces = distributions.fan(series["time"], series, "size", "@infected", scale=100, unit="%", examples=_EXAMPLES)
     ends = [(100 * typical, "Typical", "@infected"), (100 * high, "Bad case", "@muted")]
-    highest = max(high, series["size_no_noise"][-1])
+    highest = max(high, series["size_no_noise"][-1], series["size_paths"][:_EXAMPLES].max())
     if outcome.pinned:
         pinned = outcome.pinned.series
         traces[2:2] = distributions.pinned_fan(pinned, "size", 100)
@@ -88,7 +91,7 @@ def _infected(outcome: SpreadOutcome) -> Chart:
         figures.axis(0, 1.01 * top, ticksuffix="%"),
         margin=figures.margin(r=figures.LABEL_MARGIN),
     )
-    summary = f"By day {number(horizon, 6)}, 9 futures in 10 lie between {rounded('q05')} and {rounded('q95')}."
+    summary = f"By day {number(horizon, 6)}, in 9 futures in 10 it is {in_words(span(rounded('q05'), rounded('q95')))}."
     return Chart("Share of people infected", summary, figure)
 
 
@@ -122,14 +125,14 @@ def _sizes(outcome: SpreadOutcome, which: str, when: str) -> Chart:
         hold=("xaxis",),
         margin=figures.margin(l=18, r=22),
     )
-    summary = f"Of {outcome.scenario.paths:,} futures, the average is {mean} and 1 in 20 passes {bad}."
+    summary = in_words(f"Of {outcome.scenario.paths:,} futures, the average is {mean} and the bad case is {bad}.")
     return Chart("Final size" if which == "final" else f"Size {when}", summary, figure)
 
 
 def _transmission(outcome: SpreadOutcome) -> Chart:
     series, scenario = outcome.result.series, outcome.scenario
     traces = distributions.fan(series["time"], series, "beta", "@transmission", examples=3)
-    highest = 1.1 * max(series["beta_q95"].max(), series["beta_no_noise"].max())
+    highest = 1.02 * figures.highest(traces)
     if outcome.pinned:
         traces[2:2] = distributions.pinned_fan(outcome.pinned.series, "beta")
         highest = max(highest, 1.1 * outcome.pinned.series["beta_q95"].max())

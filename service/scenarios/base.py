@@ -20,6 +20,10 @@ def is_one_line(text: str) -> bool:
     return len(text) <= 60 and not re.search(r"[\x00-\x1f\ud800-\udfff]", text)
 
 
+def in_full(limit: float) -> str:
+    return f"{limit:,.9f}".rstrip("0").rstrip(".")
+
+
 @dataclass(frozen=True)
 class When:
     """A condition on another key: it has one of these values or, if none is listed, it is not zero."""
@@ -49,6 +53,8 @@ class Key:
     cosmetic: bool = False  # changes how a page shows the result, and not the result
     private: bool = False  # a user's data, which is never cached and which links keep after their #
     percent: bool = False  # a share, which controls show times 100
+    headcount: bool = False  # of people or beds, so that a typed 400.000 groups thousands
+    endless: str = ""  # for a term that may be infinite: what that is called. It stands at the slider's far end
     text: str = ""  # "line" or "date", for a key that is free text
     options: tuple[tuple[Value, str], ...] = ()  # each choice with its plain name
     when: tuple[When, ...] = ()
@@ -61,7 +67,7 @@ class Key:
             return "text"
         if self.limits is None:
             return "a date such as 2026-03-31, or empty" if self.text == "date" else "one line of at most 60 characters"
-        low, high = (f"{limit:,.9f}".rstrip("0").rstrip(".") for limit in self.limits)
+        low, high = map(in_full, self.limits)
         return f"a {'share' if self.percent else 'whole number' if whole else 'number'} from {low} to {high}"
 
 
@@ -74,6 +80,8 @@ class Scenario(BaseModel):
     shared_with_pin: ClassVar[tuple[str, ...]] = ("horizon", "paths", "seed")
     kept_by_presets: ClassVar[tuple[str, ...]] = ()
     most_pins: ClassVar[int] = 1
+    # The keys that say what is done. Kept scenarios that differ in any others are no fair test of those.
+    option_keys: ClassVar[tuple[str, ...]] = ()
     # Controls in everyday terms that stand in front of some keys. They are no keys, so links and the API lack them.
     terms: ClassVar[dict[str, Key]] = {}
 
@@ -176,6 +184,11 @@ class Scenario(BaseModel):
         paths = getattr(self, "paths", 0)
         fewer = max(256, int(paths * 0.05 / max(self.seconds(), 0.05)))
         return self.model_copy(update={"paths": fewer}) if fewer < paths else None
+
+    @property
+    def day_zero(self) -> str:
+        """The date of day 0, if the scenario has a calendar."""
+        return ""
 
     @property
     def is_private(self) -> bool:

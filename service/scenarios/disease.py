@@ -1,5 +1,6 @@
 """The keys of the SEIRD model, and the everyday terms that stand in front of them."""
 
+import math
 from typing import Annotated, ClassVar
 
 from engine.seird import Rates
@@ -22,9 +23,10 @@ INFECTIOUS_DAYS = Key("Days infectious", "How long a case can infect others.", l
 DEATH_SHARE = Key("Share who die", "Of all who are infected.", limits=(0, 0.99), slider=(0, 0.05, 0.0005), percent=True)
 IMMUNE_MONTHS = Key(
     "Months of immunity",
-    "How long recovery protects, on average; 0 means for life.",
-    limits=(0, 12000),
-    slider=(0, 36, 1),
+    "How long recovery protects, on average. The slider's far end is for life.",
+    limits=(0.01, 12000),
+    slider=(1, 37, 1),
+    endless="for life",
 )
 
 
@@ -52,7 +54,7 @@ class DiseaseKeys(Scenario):
             "latent_days": 1 / values["incubation"],
             "infectious_days": 1 / leaving,
             "death_share": values["fatality"] / leaving,
-            "immune_months": min(1 / (MONTH * values["waning"]), 1e12) if values["waning"] else 0.0,
+            "immune_months": min(1 / (MONTH * values["waning"]), 1e12) if values["waning"] else math.inf,
         }
 
     @classmethod
@@ -61,5 +63,5 @@ class DiseaseKeys(Scenario):
             "incubation": 1 / terms["latent_days"],
             "recovery": (1 - terms["death_share"]) / terms["infectious_days"],
             "fatality": terms["death_share"] / terms["infectious_days"],
-            "waning": 1 / (MONTH * terms["immune_months"]) if terms["immune_months"] else 0.0,
+            "waning": 1 / (MONTH * terms["immune_months"]),
         }

@@ -14,10 +14,15 @@ from service.scenarios.intervention import DECAY, LAST_DAY, MEASURES, ONSET, POI
 from service.scenarios.rows import Column, RowsKey
 from service.scenarios.simulation import HORIZON, INFECTED, PATHS, SEED
 
-_MOST_DRIVER_STEPS, _MOST_SECONDS = 40_000, 60
+MOST_DRIVER_STEPS, _MOST_SECONDS = 40_000, 60
 
 POPULATION = Key(
-    "Population", "How many people live there.", limits=(1, 1e10), slider=(1000, 100_000_000, 0.02), log=True
+    "Population",
+    "How many people live there.",
+    limits=(1, 1e10),
+    slider=(1000, 100_000_000, 0.02),
+    log=True,
+    headcount=True,
 )
 BEDS = Key(
     "Beds available",
@@ -25,6 +30,7 @@ BEDS = Key(
     limits=(0, 1e10),
     slider=(10, 100_000, 0.02),
     log=True,
+    headcount=True,
 )
 BED_SHARE = Key("Share needing a bed", "Of all who are infected.", limits=(0, 1), slider=(0, 0.2, 0.001), percent=True)
 STAY = Key("Length of stay", "In hospital, on average.", unit="days", limits=(0.1, 365), slider=(1, 30, 0.5))
@@ -49,12 +55,19 @@ R0 = Key(
     "Each case infects", "While nobody is immune and nothing is done.", "R₀", limits=(0.01, 100), slider=(0.5, 6, 0.05)
 )
 FIRST_CASES = Key(
-    "Infectious at first", "On day 0.", unit="people", limits=(0.01, 1e10), slider=(1, 100_000, 0.05), log=True
+    "Infectious at first",
+    "On day 0.",
+    unit="people",
+    limits=(0.01, 1e10),
+    slider=(1, 100_000, 0.05),
+    log=True,
+    headcount=True,
 )
 
 
 class EpidemicKeys(DiseaseKeys, DriverKeys, InterventionKeys):
     terms: ClassVar[dict[str, Key]] = DiseaseKeys.terms | {"r0": R0, "first_cases": FIRST_CASES}
+    option_keys = tuple(InterventionKeys.model_fields)
 
     decay: Annotated[float, replace(DECAY, slider=(0.005, 0.3, 0.005))] = 0.05
     onset: Annotated[float, replace(ONSET, slider=(0, 180, 1))] = 0.0
@@ -79,9 +92,13 @@ class EpidemicKeys(DiseaseKeys, DriverKeys, InterventionKeys):
     paths: Annotated[int, replace(PATHS, limits=(10, 200_000))] = 2000
     seed: Annotated[int, SEED] = 1
 
+    @property
+    def day_zero(self) -> str:
+        return self.start_date
+
     def build_drivers(self) -> tuple[tuple[int, Driver], ...]:
         drivers = [(0, self.build_driver())]
-        rows = enumerate(CHANGES.read("changes", self.changes), 1)
+        rows = enumerate(CHANGES.read("changes", self.changes, self.start_date), 1)
         for number, (_, day, percent, speed, volatility) in sorted(rows, key=lambda row: row[1][1]):
             last, mean = drivers[-1][1], self.mean * percent / 100
             if day % 1:
@@ -109,8 +126,8 @@ class EpidemicKeys(DiseaseKeys, DriverKeys, InterventionKeys):
             message = "immune, exposed and infected add up to more than everyone. Lower one of them."
             raise InputError("immune", message, ("exposed", "infected"))
         epidemic, costly = self.build_epidemic(), ("speed", "volatility", "jump_rate", "jump_sd", "changes", "horizon")
-        if (steps := self.horizon / epidemic.driver_step) > _MOST_DRIVER_STEPS:
-            message = f"This needs {steps:,.0f} time steps, and the limit is {_MOST_DRIVER_STEPS:,}."
+        if (steps := self.horizon / epidemic.driver_step) > MOST_DRIVER_STEPS:
+            message = f"This needs {steps:,.0f} time steps, and the limit is {MOST_DRIVER_STEPS:,}."
             raise InputError("horizon", f"{message} Shorten horizon, or lower speed, volatility or the jumps.", costly)
         if (excess := self.seconds() / _MOST_SECONDS) > 1:
             message = f"This is {excess:.2g} times the most work allowed. Lower paths to {int(self.paths / excess):,}"
@@ -118,6 +135,12 @@ class EpidemicKeys(DiseaseKeys, DriverKeys, InterventionKeys):
 
     @classmethod
     def reconcile(cls, values: Values, before: Values) -> None:
+        if values["population"] != before["population"] and values["infected"] == before["infected"]:
+            # The first cases are entered as people, so their number stays.
+            share = before["infected"] * before["population"] / values["population"]
+            values["infected"] = max(
+                min(float(f"{share:.12g}"), 0.999 * (1 - values["immune"] - values["exposed"])), 1e-9
+            )
         if values["driver"] == "jacobi" and values["cap"] == before["cap"]:
             # A cap close to the mean would leave no room for a planned change.
             most = values["mean"] * max([1, *(row[2] / 100 for row in CHANGES.read("changes", values["changes"]))])

@@ -8,6 +8,7 @@ from typing import Annotated
 from engine import interventions
 from service.errors import InputError, quoted
 from service.scenarios.base import Key, Scenario, When
+from service.scenarios.calendar import day_name
 from service.scenarios.rows import Column, RowsKey
 
 LAST_DAY = 3650
@@ -87,7 +88,7 @@ class InterventionKeys(Scenario):
     measures: Annotated[str, MEASURES] = "Distancing:3::60,Stay at home:8:45:80"
 
     def read_points(self) -> list[tuple[float, float]]:
-        points = [(time, value) for time, value in POINTS.read("points", self.points)]
+        points = [(time, value) for time, value in POINTS.read("points", self.points, self.day_zero)]
         for number, ((before, _), (time, _)) in enumerate(pairwise(points), 2):
             if time < before or before < time < before + 1e-9:
                 message = f"In points, point {number} (time {time:g}) must come after time {before:g}. Reorder them."
@@ -96,10 +97,13 @@ class InterventionKeys(Scenario):
 
     def read_measures(self) -> list[Measure]:
         measures = []
-        for number, (name, start, end, percent) in enumerate(MEASURES.read("measures", self.measures), 1):
+        for number, (name, start, end, percent) in enumerate(
+            MEASURES.read("measures", self.measures, self.day_zero), 1
+        ):
             if end is not None and end <= start:
-                message = f"In measures, measure {number} ({quoted(name)}) must end after its start, {start:g}."
-                raise InputError("measures", f"{message} Give a later end, or leave it empty for no end.")
+                message = f"In measures, measure {number} ({quoted(name)}) must end after its start,"
+                way_out = "Give a later end, or leave it empty for no end."
+                raise InputError("measures", f"{message} {day_name(self.day_zero, start)}. {way_out}")
             measures.append(Measure(name, start, math.inf if end is None else end, percent / 100))
         return measures
 

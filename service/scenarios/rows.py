@@ -7,6 +7,7 @@ from typing import Any
 
 from service.errors import InputError, quoted
 from service.scenarios.base import Key, is_one_line
+from service.scenarios.calendar import day_name, day_span
 
 _CELL = re.compile(r"((?:\\.|[^\\:,]|\\$)*)([:,]|\Z)", re.DOTALL)
 
@@ -35,14 +36,14 @@ class RowsKey(Key):
         form = ":".join(column.label.lower() for column in self.columns)
         return f"{self.fewest} to {self.most} {self.noun}s, each as {form}, joined by commas"
 
-    def read(self, name: str, text: str) -> list[list[Any]]:
-        """The rows as names and numbers, with None for a blank."""
+    def read(self, name: str, text: str, start_date: str = "") -> list[list[Any]]:
+        """The rows as names and numbers, with None for a blank. With a `start_date`, messages give dates too."""
         rows = _split(text[: 300 * (self.most + 1)])
         if not self.fewest <= len(rows) <= self.most or len(text) > 300 * self.most:
             raise InputError(name, f"{name} must be {self.expectation()}, not {quoted(text)}.")
-        return [self._read_row(name, number, row) for number, row in enumerate(rows, 1)]
+        return [self._read_row(name, number, row, start_date) for number, row in enumerate(rows, 1)]
 
-    def _read_row(self, name: str, number: int, cells: list[str]) -> list[Any]:
+    def _read_row(self, name: str, number: int, cells: list[str], start_date: str) -> list[Any]:
         place = f"In {name}, {self.noun} {number}"
         if len(cells) != len(self.columns):
             raise InputError(name, f"{place} is {quoted(':'.join(cells))}. Give {self.expectation()}.")
@@ -58,6 +59,9 @@ class RowsKey(Key):
                 values.append(value)
             else:
                 allowed = f"a number from {column.limits[0]:g} to {column.limits[1]:g}"
+                if start_date and column.unit == "day":
+                    allowed = f"from {day_span(start_date, *column.limits)} (day 0 to {column.limits[1]:g})"
+                    cell = day_name(start_date, value) if abs(value) < 1e5 else cell
                 raise InputError(name, f"{place}: {column.label.lower()} must be {allowed}, not {quoted(cell)}.")
         return values
 

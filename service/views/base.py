@@ -16,6 +16,7 @@ S = TypeVar("S", bound=Scenario)
 class Preset:
     label: str
     values: Values = field(default_factory=dict)  # the keys that differ from the view's defaults
+    keeps: tuple[str, ...] = ()  # keys that stay as they are, if the user has entered them
 
 
 @dataclass(frozen=True)

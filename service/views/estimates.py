@@ -1,10 +1,13 @@
-"""The fields that several views name alike."""
+"""From simulated values to the fields that several views name alike."""
 
+import math
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
+
 from engine.arrays import Array
-from engine.simulation.estimates import quantile_estimate
+from engine.simulation.estimates import mean_estimate, quantile_estimate
 from engine.simulation.pressure import FAN_LEVELS
 from service.views.result import Result
 
@@ -20,6 +23,14 @@ def quantile_fields(name: str, ordered: Array) -> dict[str, float]:
     for level in (5, 50, 95):
         fields[f"{name}_q{level:02}"], fields[f"{name}_q{level:02}_se"] = quantile_estimate(ordered, level / 100)
     return fields
+
+
+def spread_fields(name: str, values: Array) -> dict[str, float]:
+    """The mean and `quantile_fields`. With no values they are undefined, and with one so are the errors."""
+    ordered = np.sort(values) if len(values) > 1 else np.full(2, values[0] if len(values) else math.nan)
+    fields = dict(zip((f"{name}_mean", f"{name}_mean_se"), mean_estimate(ordered), strict=True))
+    fields |= quantile_fields(name, ordered)
+    return fields if len(values) > 1 else fields | {key: math.nan for key in fields if key.endswith("_se")}
 
 
 def difference_in(*names: str) -> Callable[[Result, Result], dict[str, Any]]:

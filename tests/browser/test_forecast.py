@@ -12,7 +12,7 @@ def test_a_file_is_asked_about_forecast_linked_and_carried_to_outbreak(visitor, 
     assert "simulated outbreak" in visitor.text(".answer")
     visitor.find("#case-file").send_keys(str(tmp_path / "lage.csv"))
     Select(visitor.until(lambda: visitor.all("select.open"))[0]).select_by_visible_text("<b>Süd</b>")
-    visitor.until(lambda: "Cases are probably rising" in visitor.text(".answer"))
+    visitor.until(lambda: "Cases will probably rise" in visitor.text(".answer"))
     assert Select(visitor.find("select[aria-label=Cases]")).first_selected_option.text == "Fälle"
     visitor.type("held_back", 14)
     visitor.preset("What if transmission fell 30%?")

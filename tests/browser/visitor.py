@@ -4,6 +4,7 @@ from urllib.parse import parse_qsl, urlsplit
 
 from selenium.webdriver import Keys
 from selenium.webdriver.common.by import By
+from selenium.webdriver.support.select import Select
 from selenium.webdriver.support.wait import WebDriverWait
 
 from benchmarks.harness import set_viewport
@@ -65,6 +66,12 @@ class Visitor:
 
     def choose(self, key, label):
         self.click(f"[data-key={key}] label", label)
+
+    def select(self, label, option):
+        """In the panel that says how a file is read."""
+        Select(self.until(lambda: self.all(f"select[aria-label='{label}']"))[0]).select_by_visible_text(option)
+        self.until(lambda: not self.all(".understood[aria-busy=true]"))
+        self.settle()
 
     def fill(self, selector, text):
         field = self.find(selector)

@@ -85,7 +85,7 @@ def test_the_compiled_filter_equals_a_plain_one():
     for day, total in enumerate(totals):
         normals = np.array([normal(np.uint64(key), 0, day) for key in keys])
         after = (0.5 + (beta - 0.5) * np.exp(-0.04)) * np.exp(0.1 * normals - 0.005)
-        half, beta, e = (beta + after) / 4, after, e + 0.01 / seen
+        half, beta, s, e = (beta + after) / 4, after, s - 0.01 / seen, e + 0.01 / seen
         new = s * -np.expm1(-half * i)
         s, e = s - new, e + new
         expected, infecting = expected + seen * ce * e, me * e + (mi - 1) * i

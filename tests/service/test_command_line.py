@@ -48,7 +48,8 @@ def test_a_port_in_use_is_reported():
 
 
 def test_the_server_for_windows_answers():
-    script = "from service import serve; serve.run_gunicorn = serve.run_waitress; serve.serve('127.0.0.1', 0, 1, False)"
+    script = "from service.serving import launch; launch.run_gunicorn = launch.run_waitress"
+    script += "; launch.serve('127.0.0.1', 0, 1, False)"
     with subprocess.Popen([sys.executable, "-c", script], cwd=ROOT, stdout=subprocess.PIPE, text=True) as process:
         try:
             url = next(word for word in process.stdout.readline().split() if word.startswith("http"))

@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 
 
@@ -38,3 +39,25 @@ def test_a_term_moves_its_keys_and_holds_the_other_terms(client):
     after = client.post("/_epifan/show/endemic", json=moved).json["values"]
     assert after["recovery"] + after["fatality"] == pytest.approx(1 / 8.125)
     assert (after["infectious_days"], after["death_share"], after["waning"]) == (8.125, 0.2, before["waning"])
+
+
+@pytest.mark.parametrize(
+    ("keys", "word"),
+    [
+        ({"mean": 0.3, "volatility": 1}, "Yes"),
+        ({"mean": 0.19, "volatility": 0.2}, "No"),
+        ({"mean": 0.5, "waning": 0, "mortality": 0}, "No"),
+    ],
+)
+def test_the_answer_follows_the_growth_rate_and_not_the_share_of_the_time(client, ask, keys, word):
+    assert ask("endemic", **keys)["summary"]["persists"] == (word == "Yes")
+    shown = client.post("/_epifan/show/endemic", json={"values": keys, "before": {}}).json
+    assert shown["display"]["answer"].startswith(word)
+
+
+def test_the_line_on_the_map_is_where_the_scenario_stops_persisting(ask):
+    series = ask("endemic", across="mean", up="volatility")["series"]
+    for row in (5, 30):
+        mean = float(np.interp(0, series["growth_rate"][row], series["across"]))
+        there = ask("endemic", cells=4, mean=mean, volatility=series["up"][row])["summary"]
+        assert there["growth_rate"] == pytest.approx(0, abs=3e-4)

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from engine.folders import cache_folder
+from service.cache.in_files import FileCache
 from service.cli import main
 
 COUNTS = np.random.default_rng(1).poisson(200 * 1.02 ** np.arange(70)).tolist()
@@ -62,10 +62,13 @@ def test_the_hubverse_format(forecast):
     assert float(rows[23]["value"]) == forecast(COUNTS).json["series"]["weekly_quantiles"][1][0]
 
 
-def test_an_upload_leaves_nothing_on_the_server(forecast):
-    before = set(cache_folder("results").iterdir())
-    assert forecast(COUNTS, seed=77).status_code == 200
-    assert set(cache_folder("results").iterdir()) == before
+def test_an_upload_leaves_nothing_on_the_server(forecast, ask, monkeypatch):
+    written = []
+    monkeypatch.setattr(FileCache, "get", lambda cache, key: None)
+    monkeypatch.setattr(FileCache, "set", lambda cache, key, value, timeout=None: written.append(key))
+    assert (forecast(COUNTS).status_code, written) == (200, [])
+    ask("forecast", sets=16)
+    assert len(written) == 1
 
 
 def test_the_command_prints_what_the_api_gives(forecast, tmp_path, capsys):
@@ -84,3 +87,8 @@ def test_any_counts_give_a_page_or_a_plain_refusal(client, cells, period, popula
     values = {"counts": ",".join(cells), "period": period, "population": population, "sets": 16, "published": "yes"}
     reply = client.post("/_epifan/show/forecast", json={"values": values, "before": {}})
     assert reply.json["display"]["answer"] if reply.status_code == 200 else reply.json["key"] in ("counts", "cutoff")
+
+
+def test_the_state_at_the_cut_off_is_shares_of_the_population(ask):
+    summary = ask("forecast", recovery=0.005, reported=0.001, model="mr", sets=16)["summary"]
+    assert 0 < summary["exposed"] + summary["infectious"] + summary["immune"] <= 1 + 1e-12

@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 
 
@@ -50,3 +51,18 @@ def test_peaks_are_taken_path_by_path(ask):
 )
 def test_bad_epidemics_are_refused(client, query, key):
     assert client.get(f"/api/v1/outbreak?{query}").json["key"] == key
+
+
+def test_the_whole_futures_peak_where_the_summary_says(ask):
+    reply = ask("outbreak")
+    summary, series = reply["summary"], reply["series"]
+    assert max(series["typical_beds"]) == pytest.approx(summary["peak_beds_q50"], rel=0.02)
+    assert max(series["bad_beds"]) == pytest.approx(summary["peak_beds_q95"], rel=0.02)
+    assert np.mean(np.array(series["peaks_beds"]) > 0.0015) == pytest.approx(summary["over_capacity"], abs=0.01)
+
+
+def test_the_days_of_the_peak_and_of_running_out_with_no_noise(ask):
+    reply = ask("outbreak", volatility=0, phi="none", paths=10)
+    beds = np.array(reply["series"]["typical_beds"])
+    assert reply["summary"]["peak_day_mean"] == beds.argmax()
+    assert reply["summary"]["first_over_day_q50"] == (beds > 0.0015).argmax()

@@ -35,9 +35,16 @@ VARIANCE = Key(
     slider=(0.01, 100_000, 0.05),
     log=True,
 )
-POPULATION = Key("People aboard", "The whole population.", "N", "", (1, 1e9), (5, 1_000_000, 0.02), log=True)
+POPULATION = Key(
+    "People aboard", "The whole population.", "N", "", (1, 1e9), (5, 1_000_000, 0.02), log=True, headcount=True
+)
 SUSCEPTIBLE = Key(
-    "Susceptible at first", "People who could still catch it.", limits=(0, 1e9), slider=(1, 1_000_000, 0.02), log=True
+    "Susceptible at first",
+    "People who could still catch it.",
+    limits=(0, 1e9),
+    slider=(1, 1_000_000, 0.02),
+    log=True,
+    headcount=True,
 )
 INFECTED = Key(
     "Infected at first",
@@ -45,11 +52,12 @@ INFECTED = Key(
     limits=(0, 1e9),
     slider=(1, 10_000, 0.02),
     log=True,
+    headcount=True,
 )
 TIME = Key("Over by day", "The day in question.", "t", limits=(0, 1e15), slider=(1, 1000, 0.01), log=True)
 DISCOUNT = Key(
     "Discount rate",
-    "α in the Laplace transform E[e^(−α·duration)].",
+    "At which the Laplace transform discounts the duration.",
     "α",
     "per day",
     (0, 1e6),

@@ -1,4 +1,4 @@
-"""The chance that the reproduction number is at least 1 in the long run (Albani and Zubelli 2023, Section 3)."""
+"""Whether a disease persists, and how much of the time R is at least 1 (Albani and Zubelli 2023, Section 3)."""
 
 from service.views.base import View
 from service.views.endemic.keys import EndemicScenario
@@ -12,7 +12,7 @@ VIEW = View(
     EndemicScenario,
     FIELDS,
     compute,
-    difference_in("probability"),
+    difference_in("probability", "growth_rate"),
     PRESETS,
     warm_up=({"jump_scale": 1, "cells": 4},),
     place=4,

@@ -15,6 +15,8 @@ _JUMPS = _PAPER | {"volatility": 0.4, "jump_scale": 0.5, "jump_rate": 1, "jump_s
 
 PRESETS = (
     Preset("Close to the line"),
+    Preset("It persists, though R is mostly below 1", {"mean": 0.3, "volatility": 1}),
+    Preset("It dies out, though R averages above 1", {"mean": 0.21, "volatility": 0.1, "speed": 0.02}),
     Preset("A lasting measure", {"phi": "measures", "measures": "Clean air:0::40", "up": "reduction"}),
     Preset("Renewed by births alone", {"waning": 0, "mortality": 0.000034, "mean": 0.35}),
     *(Preset(f"Albani Fig. 1: σ = {each}", _PAPER | {"volatility": each, "up": "mean"}) for each in (0.2, 0.6, 1)),

@@ -1,26 +1,45 @@
 """The fields of the endemic view, and how they are computed."""
 
 import math
+from collections.abc import Iterable
 from functools import lru_cache
+from itertools import product
 from typing import Any
 
 import numpy as np
+from scipy.interpolate import RectBivariateSpline
 
+from engine.analytic.growth import GRIDS, growth
 from engine.analytic.moments import moments
 from engine.analytic.stationary import survival, survivals
 from engine.arrays import Array
 from engine.drivers import Driver, Jumps
 from engine.interventions import Intervention
-from engine.seird import critical_rate, endemic_equilibrium
+from engine.seird import Rates, critical_rate, endemic_equilibrium
 from service.views.endemic.keys import AXES, JUMP_KEYS, EndemicScenario
 from service.views.fields import BOUNDARIES, Fields, exact
 from service.views.result import Result
 
 _MAP_NODES = 96
+_GROWTH_NODES = 9  # a side; the growth rate is smooth, so a spline fills in the cells
+_NEAR_THE_LINE = 0.01  # per day: there the coarsest grid's error could move the line, so a finer one is used
 
 FIELDS = Fields(
     summary=(
-        exact("probability", "P(R∞ ≥ 1).", "share"),
+        exact(
+            "persists",
+            "Whether the disease stays: `growth_rate` is positive and the susceptible are renewed.",
+            kind="boolean",
+        ),
+        exact(
+            "growth_rate{,_error}", "Of infections in the long run while all are susceptible, and its error.", "per day"
+        ),
+        exact("renewed", "Whether births or waning renew the susceptible.", kind="boolean"),
+        exact(
+            "probability",
+            "P(R∞ ≥ 1): the share of the time that R is at least 1. It is no chance of persisting.",
+            "share",
+        ),
         exact("probability_error", "The grid's error in it.", "share"),
         exact("method", "How it was found.", kind="string", options=("closed_form", "grid")),
         exact("reproduction_{mean,sd}", "Of R∞."),
@@ -42,6 +61,9 @@ FIELDS = Fields(
         exact("{across,up}", "The values along the map's axes."),
         exact("probability", "P(R∞ ≥ 1).", "share", over="across", rows="`up`"),
         exact(
+            "growth_rate", "Interpolated, for drawing the line where it is 0.", "per day", over="across", rows="`up`"
+        ),
+        exact(
             "variance_damping",
             "The variance of P is infinite where this is not positive.",
             "per day",
@@ -49,7 +71,10 @@ FIELDS = Fields(
             rows="`up`",
         ),
     ),
-    differences=(exact("difference_probability", "Of `probability`.", "share"),),
+    differences=(
+        exact("difference_probability", "Of `probability`.", "share"),
+        exact("difference_growth_rate", "Of `growth_rate`.", "per day"),
+    ),
 )
 
 
@@ -62,7 +87,12 @@ def compute(scenario: EndemicScenario) -> Result:
     levels = np.append(edges / factor if factor else np.where(edges > 0, np.inf, 0), needed)
     above = survival(driver, levels)
     error = abs(survival(driver, levels[-1:], 240)[0] - above[-1])
+    grown, renewed = growth(driver, left, rates), rates.mortality + rates.waning > 0
     summary: dict[str, Any] = {
+        "persists": grown.rate > 0 and renewed,
+        "growth_rate": grown.rate,
+        "growth_rate_error": grown.error,
+        "renewed": renewed,
         "probability": above[-1],
         "probability_error": error,
         "method": "grid" if driver.jumps.active else "closed_form",
@@ -89,7 +119,9 @@ def compute(scenario: EndemicScenario) -> Result:
     across, up = scenario.axis_values(scenario.across), scenario.axis_values(scenario.up)
     fixed = {name: scenario.place(name) for name in AXES if name not in (scenario.across, scenario.up)}
     axes = (scenario.across, tuple(across)), (scenario.up, tuple(up))
-    chances, damping = _map(type(driver), driver.cap, critical, tuple(fixed.items()), *axes)
+    chances, damping, growth_rates = _map(
+        type(driver), driver.cap, rates._replace(waning=0), tuple(fixed.items()), *axes
+    )
     series = {
         "reproduction": (edges[:-1] + edges[1:]) / 2,
         "density": -np.diff(np.minimum.accumulate(above[:-1])) / np.diff(edges),
@@ -97,10 +129,13 @@ def compute(scenario: EndemicScenario) -> Result:
         "up": up,
         "probability": chances,
         "variance_damping": damping,
+        "growth_rate": growth_rates,
     }
     notes = (
         ["The long-run law exists, though its variance is infinite."] if math.isinf(driver.stationary_variance) else []
     )
+    if summary["persists"] and rates.fatality and not rates.mortality:
+        notes.append("With no births to replace those who die, the population slowly shrinks. `persists` ignores that.")
     if error > 0.002:
         notes.append(f"The grid resolves this law poorly: the probability may be off by {error:.1g}.")
     return Result(summary, series, notes)
@@ -116,25 +151,34 @@ def _reach(driver: Driver, factor: float) -> float:
 def _map(
     kind: type[Driver],
     cap: float,
-    critical: float,
+    rates: Rates,
     fixed: tuple[tuple[str, float], ...],
     across: tuple[str, tuple[float, ...]],
     up: tuple[str, tuple[float, ...]],
-) -> tuple[Array, Array]:
-    """P(R∞ ≥ 1), and 2κ − c, which is not positive where the variance is infinite. A row for each value of `up`."""
-    cells = [dict(fixed) | {across[0]: x, up[0]: y} for y in up[1] for x in across[1]]
-    drivers = [
-        kind(
-            speed=cell["speed"],
-            mean=cell["mean"],
-            volatility=cell["volatility"],
-            start=0,
-            cap=cap,
-            jumps=Jumps(*(cell[name] for name in JUMP_KEYS)),
-        )
-        for cell in cells
-    ]
-    needed = np.array([[critical / (1 - cell["reduction"]) if cell["reduction"] < 1 else math.inf] for cell in cells])
+) -> tuple[Array, Array, Array]:
+    """P(R∞ ≥ 1); 2κ − c, which is not positive where the variance is infinite; and the growth rate. A row an `up`."""
+
+    def cells(xs: Iterable[float], ys: Iterable[float]) -> list[tuple[Driver, float]]:
+        places = [dict(fixed) | {across[0]: x, up[0]: y} for y, x in product(ys, xs)]
+        return [(_driver_at(kind, cap, place), 1 - place["reduction"]) for place in places]
+
+    every, shape, critical = cells(across[1], up[1]), (len(up[1]), len(across[1])), critical_rate(rates)
+    drivers = [driver for driver, _ in every]
+    needed = np.array([[critical / left if left else math.inf] for _, left in every])
     damping = np.array([2 * driver.speed - driver.variance_rates[1] for driver in drivers])
-    shape = len(up[1]), len(across[1])
-    return survivals(drivers, needed, _MAP_NODES).reshape(shape), damping.reshape(shape)
+    # Closer together at the ends, where the rate bends most.
+    spacing = np.sin(np.linspace(0, np.pi / 2, _GROWTH_NODES)) ** 2
+    xs, ys = (values[0] + spacing * (values[-1] - values[0]) for _, values in (across, up))
+    solved = np.reshape([_rough_growth(driver, left, rates) for driver, left in cells(xs, ys)], (len(ys), len(xs)))
+    growth_rates = RectBivariateSpline(ys, xs, solved)(up[1], across[1])
+    return survivals(drivers, needed, _MAP_NODES).reshape(shape), damping.reshape(shape), growth_rates
+
+
+def _driver_at(kind: type[Driver], cap: float, place: dict[str, float]) -> Driver:
+    jumps = Jumps(*(place[name] for name in JUMP_KEYS))
+    return kind(speed=place["speed"], mean=place["mean"], volatility=place["volatility"], start=0, cap=cap, jumps=jumps)
+
+
+def _rough_growth(driver: Driver, left: float, rates: Rates) -> float:
+    rate = growth(driver, left, rates, GRIDS[:1]).rate
+    return growth(driver, left, rates, GRIDS[1:2]).rate if abs(rate) < _NEAR_THE_LINE else rate

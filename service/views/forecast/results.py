@@ -51,6 +51,10 @@ FIELDS = Fields(
         simulated(f"averted_{QUANTILES}", "By the measure.", "count", when=_CUT),
         simulated(f"effective_r_{QUANTILES}", "At the cut-off."),
         simulated("growing", "The chance that effective R is above 1 at the cut-off.", "share"),
+        given("last_seen", "The total of the last whole week that has a count.", "count"),
+        simulated(
+            "above_last_seen", "The chance that the last whole week ahead lies above it; a tie counts half.", "share"
+        ),
         simulated("beta", "The median transmission rate at the cut-off.", "per day"),
         simulated("{exposed,infectious,immune}", "Medians at the cut-off.", "share"),
         simulated("seen_population", "The median of population × the share reported.", "people"),
@@ -59,7 +63,7 @@ FIELDS = Fields(
         ),
         simulated(f"{{mrj,lmrj}}_{{jump_rate,jump_sd}}_{QUANTILES}", "Its jumps."),
         simulated(f"{_MODELS}_weight", "Its part in the blend.", "share"),
-        simulated(f"{_MODELS}_endemic", "Its P(R∞ ≥ 1).", "share"),
+        simulated(f"{_MODELS}_endemic", "Its P(R∞ ≥ 1): the share of the time that R is at least 1.", "share"),
         given("backtest_forecasts", "How many past forecasts were scored.", when=_TESTED),
         simulated("backtest_relative_score", "Their weighted interval score, over that of no change.", when=_SCORED),
         simulated("backtest_coverage_90", "How often their 90% band held.", "share", when=_SCORED),
@@ -115,7 +119,7 @@ def compute(scenario: ForecastScenario) -> Result:
             fits.append(fit(filtering, model, scenario.sets))
     with progress.stage(0.8 * share, share):
         posterior = Posterior(filtering, [each for each in fits if scenario.model in ("blend", each.model)], _BLOCKS)
-        summary, series = _forecast(scenario, posterior)
+        summary, series = _forecast(scenario, posterior, _last_seen(known))
     summary |= {"cutoff": known.day_of(len(known.counts) - 1) or None, "simulated_data": not scenario.counts}
     summary |= _models(fits, filtering.critical)
     series |= _data(whole, len(known.counts))
@@ -137,7 +141,14 @@ def compute(scenario: ForecastScenario) -> Result:
     return Result(summary, series, notes)
 
 
-def _forecast(scenario: ForecastScenario, posterior: Posterior) -> tuple[dict[str, Any], dict[str, Array]]:
+def _last_seen(known: Counts) -> float:
+    totals = weekly_totals(known.counts, known.period, known.carried)
+    return float(next(iter(totals[np.isfinite(totals)][::-1]), math.nan))
+
+
+def _forecast(
+    scenario: ForecastScenario, posterior: Posterior, last_seen: float
+) -> tuple[dict[str, Any], dict[str, Array]]:
     days, critical = scenario.days_ahead, posterior.filtering.critical
     ahead = posterior.ahead(1 - scenario.reduction * (np.arange(days) < scenario.duration))
     past, total = posterior.history(), ahead.weekly.sum(axis=0)
@@ -179,12 +190,13 @@ def _forecast(scenario: ForecastScenario, posterior: Posterior) -> tuple[dict[st
         for level in (5, 50, 95)
     }
     summary |= {"growing": (now > 1).mean(), "is_scenario": days > 42, "beta": np.median(posterior.transmission)}
+    above = (1 + np.sign(spread["last_week"] - last_seen).mean()) / 2
+    summary |= {"last_seen": last_seen, "above_last_seen": above}
     seen = np.median(posterior.parameters[SEEN])
     summary |= {"seen_population": seen}
-    summary |= {
-        name: np.median(posterior.states[row] * posterior.parameters[SEEN]) / seen
-        for name, row in (("exposed", EXPOSED), ("infectious", INFECTIOUS), ("immune", RECOVERED))
-    }
+    rows = {"exposed": EXPOSED, "infectious": INFECTIOUS, "immune": RECOVERED}
+    shares = np.median(posterior.states[list(rows.values())] * posterior.parameters[SEEN], axis=1) / seen
+    summary |= dict(zip(rows, shares / max(shares.sum(), 1), strict=True))  # medians need not add up
     return summary, series
 
 

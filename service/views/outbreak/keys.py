@@ -21,3 +21,8 @@ class OutbreakScenario(EpidemicKeys):
     measures: Annotated[str, LONG_MEASURES] = "Distancing:50:200:30"
     name: Annotated[str, Key("Name", "What this scenario is called in a comparison.", text="line", cosmetic=True)] = ""
     compartments: Annotated[str, COMPARTMENTS] = "no"
+
+    @property
+    def acts(self) -> bool:
+        """Whether anything is done about the epidemic within the days shown."""
+        return bool((self.build_intervention().outline(self.horizon)[1] != 1).any())

@@ -1,7 +1,12 @@
 """Illustrative diseases for Outbreak and Plan, and the long run of Albani and Zubelli (2023, Figure 10)."""
 
 from service.scenarios.base import Values
+from service.scenarios.epidemic import EpidemicKeys
 from service.views.base import Preset
+
+PLACE = ("population", "beds", "infected", "start_date", "name")
+# A disease preset's measures and days are only examples, which give way to the user's own.
+ALL_BUT_THE_DISEASE = (*PLACE, *EpidemicKeys.option_keys, "immune", "horizon")
 
 
 def _disease(r0: float, latent: float, infectious: float, dying: float, bed_share: float, stay: float) -> Values:
@@ -34,11 +39,21 @@ _PAPER = {
 }
 
 PRESETS = (
-    Preset("A new disease, and distancing"),
-    Preset("No action", {"phi": "none"}),
-    Preset("COVID-like (illustrative)", COVID | {"measures": "Masks:25::20,Stay at home:40:100:60"}),
-    Preset("Influenza-like (illustrative)", INFLUENZA | {"measures": "Schools closed:45:75:20", "horizon": 240}),
-    Preset("Measles-like (illustrative)", MEASLES | {"measures": "Tracing:90::25", "horizon": 540}),
-    Preset("A variant, and waning immunity", {"changes": "Variant:400:160::", "waning": 1 / 365, "horizon": 1095}),
+    Preset("A new disease, and distancing", {}, PLACE),
+    Preset("No action", {"phi": "none"}, PLACE),
+    Preset(
+        "COVID-like (illustrative)", COVID | {"measures": "Masks:25::20,Stay at home:40:100:60"}, ALL_BUT_THE_DISEASE
+    ),
+    Preset(
+        "Influenza-like (illustrative)",
+        INFLUENZA | {"measures": "Schools closed:45:75:20", "horizon": 240},
+        ALL_BUT_THE_DISEASE,
+    ),
+    Preset(
+        "Measles-like (illustrative)", MEASLES | {"measures": "Tracing:90::25", "horizon": 540}, ALL_BUT_THE_DISEASE
+    ),
+    Preset(
+        "A variant, and waning immunity", {"changes": "Variant:400:160::", "waning": 1 / 365, "horizon": 1095}, PLACE
+    ),
     Preset("Albani Fig. 10: immunity lasts 360 days", _PAPER),
 )

@@ -5,15 +5,16 @@ from typing import Any
 
 import numpy as np
 
-from engine.outbreak.futures import simulate
+from engine.arrays import Array
+from engine.outbreak.epidemic import Epidemic
+from engine.outbreak.futures import Futures, replay, representative, simulate
 from engine.seird import critical_rate
-from engine.simulation.estimates import mean_estimate
-from service.views.estimates import fan_series, quantile_fields
+from service.views.estimates import fan_series, spread_fields
 from service.views.fields import FAN, Fields, exact, simulated
 from service.views.outbreak.keys import OutbreakScenario
 from service.views.result import Result
 
-COMPARED = ("cases", "deaths", "peak_beds")
+_COMPARED = ("cases", "deaths", "peak_beds")
 
 _PEOPLE, _STATISTICS = "share of `population`", "{mean,q05,q50,q95}"
 FIELDS = Fields(
@@ -31,6 +32,11 @@ FIELDS = Fields(
             errors=True,
         ),
         simulated(f"days_over_{_STATISTICS}", "The days with more than `beds` in use.", "days", errors=True),
+        simulated(f"peak_day_{_STATISTICS}", "The whole day with the most beds in use.", "day", errors=True),
+        simulated(
+            f"first_over_day_{_STATISTICS}", "The day on which `beds` is first passed, where it is.", "day", errors=True
+        ),
+        simulated("still_rising", "The chance that the most beds are in use on the last day.", "share"),
     ),
     series=(
         exact("time", "Daily, or every few days for a `horizon` past 190.", "days"),
@@ -51,6 +57,15 @@ FIELDS = Fields(
             over="time",
             when="`compartments` is yes",
         ),
+        exact("day", "Every day.", "day"),
+        simulated(
+            "{typical,bad}_{daily_cases,beds}",
+            "Two whole futures, whose bed peaks are the 50th and the 95th percentile.",
+            _PEOPLE,
+            over="day",
+        ),
+        simulated("peaks_beds", "The bed peaks of 100 futures, one from each percentile.", _PEOPLE),
+        simulated("peaks_day", "Their days.", "day", over="peaks_beds"),
     ),
     differences=(
         simulated(
@@ -74,9 +89,9 @@ def compute(scenario: OutbreakScenario) -> Result:
         "over_capacity_se": math.sqrt(over * (1 - over) / scenario.paths),
     }
     for name, values in futures.outcomes.items():
-        summary[f"{name}_mean"], summary[f"{name}_mean_se"] = mean_estimate(values)
-        summary |= quantile_fields(name, np.sort(values))
-    series = {"time": futures.days, "phi": left}
+        summary |= spread_fields(name, values[np.isfinite(values)])
+    summary["still_rising"] = float((futures.outcomes["peak_day"] == scenario.horizon).mean())
+    series = {"time": futures.days, "phi": left} | _whole_futures(epidemic, scenario.seed, futures)
     renamed = {"cases": "daily_cases", "effective": "effective_r", "driver": "r_without_immunity"}
     for tracked, fan in futures.fans.items():
         name, scale = renamed.get(tracked, tracked), left / critical if tracked in ("effective", "driver") else 1
@@ -86,14 +101,23 @@ def compute(scenario: OutbreakScenario) -> Result:
     notes = [
         "Cases, beds, deaths and compartments are shares of the population. Peaks and totals are taken path by path."
     ]
-    return Result(summary, series, notes, {name: futures.outcomes[name] for name in COMPARED})
+    return Result(summary, series, notes, {name: futures.outcomes[name] for name in _COMPARED})
+
+
+def _whole_futures(epidemic: Epidemic, seed: int, futures: Futures) -> dict[str, Array]:
+    """Percentiles taken day by day hide peaks that come on different days (Juul et al. 2021)."""
+    peaks, days = futures.outcomes["peak_beds"], futures.outcomes["peak_day"]
+    hundred = np.argsort(peaks, kind="stable")[((np.arange(100) + 0.5) * len(peaks) / 100).astype(int)]
+    series = {"day": np.arange(epidemic.days + 1), "peaks_beds": peaks[hundred], "peaks_day": days[hundred]}
+    for name, level in (("typical", 0.5), ("bad", 0.95)):
+        course = replay(epidemic, seed, representative(peaks, days, level))
+        series |= {f"{name}_daily_cases": course["cases"], f"{name}_beds": course["beds"]}
+    return series
 
 
 def compare(result: Result, pinned: Result) -> dict[str, Any]:
     """Differences path by path: both scenarios met the same random numbers."""
-    summary = {}
-    for name in COMPARED:
-        differences, prefix = np.sort(result.samples[name] - pinned.samples[name]), f"difference_{name}"
-        summary[f"{prefix}_mean"], summary[f"{prefix}_mean_se"] = mean_estimate(differences)
-        summary |= quantile_fields(prefix, differences)
+    summary: dict[str, Any] = {}
+    for name in _COMPARED:
+        summary |= spread_fields(f"difference_{name}", result.samples[name] - pinned.samples[name])
     return summary

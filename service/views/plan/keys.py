@@ -22,6 +22,7 @@ MOST_DEATHS = Key(
     limits=(0, 1e10),
     slider=(10, 100_000, 0.02),
     log=True,
+    headcount=True,
     when=(When("limit", ("deaths",)),),
 )
 DURATION = Key("Measure lasts", "Then it is lifted.", unit="days", limits=(1, LAST_DAY), slider=(10, 365, 5))
@@ -51,7 +52,7 @@ class PlanScenario(EpidemicKeys):
         return np.arange(0, min(7 * self.weeks + 1, self.horizon), 7)
 
     def seconds(self) -> float:
-        return super().seconds() * max(_DRAFT_PATHS / self.paths, 1) * (6 + 6 * len(self.starts))
+        return super().seconds() * max(_DRAFT_PATHS / self.paths, 1) * (6 + 7 * len(self.starts))
 
     def draft(self) -> Self | None:
         return self.model_copy(update={"paths": _DRAFT_PATHS}) if self.paths > _DRAFT_PATHS else None

@@ -1,13 +1,15 @@
 """Limits to keep, and Outbreak's illustrative diseases."""
 
 from service.views.base import Preset
-from service.views.outbreak.presets import COVID, INFLUENZA, MEASLES
+from service.views.outbreak.presets import ALL_BUT_THE_DISEASE, COVID, INFLUENZA, MEASLES, PLACE
+
+_OWN = (*ALL_BUT_THE_DISEASE, "limit", "most_deaths", "risk", "duration")
 
 PRESETS = (
-    Preset("Protect the hospitals"),
-    Preset("Limit deaths", {"limit": "deaths"}),
-    Preset("Lifted after 60 days", {"duration": 60, "horizon": 365}),
-    Preset("COVID-like (illustrative)", COVID | {"weeks": 7}),
-    Preset("Influenza-like (illustrative)", INFLUENZA),
-    Preset("Measles-like (illustrative)", MEASLES | {"weeks": 20, "horizon": 365, "duration": 365}),
+    Preset("Protect the hospitals", {}, PLACE),
+    Preset("Limit deaths", {"limit": "deaths"}, PLACE),
+    Preset("Lifted after 60 days", {"duration": 60, "horizon": 365}, PLACE),
+    Preset("COVID-like (illustrative)", COVID | {"weeks": 7}, _OWN),
+    Preset("Influenza-like (illustrative)", INFLUENZA, _OWN),
+    Preset("Measles-like (illustrative)", MEASLES | {"weeks": 20, "horizon": 365, "duration": 365}, _OWN),
 )

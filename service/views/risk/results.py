@@ -173,7 +173,7 @@ def _notes(scenario: RiskScenario, exact: Array) -> list[str]:
         reason = (
             "With jumps, the transform of H has no equation that can be solved as CIR's can"
             if falling and (scenario.driver == "cir" or not driver.volatility)
-            else "With spiky noise, or jumps that can go up, E[e^(λH)] is infinite and no Chernoff bound exists"
+            else "With spiky noise, or jumps that can go up, H has no finite transform and no Chernoff bound exists"
         )
         return [f"{reason}. The chance is simulated, and the bound is Cantelli's, from the exact mean and variance."]
     notes = []

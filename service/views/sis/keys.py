@@ -32,7 +32,7 @@ INFECTED = Key(
 )
 TIME = Key("Week looked at", "The time of the cross-section.", "t", limits=(0, 1000), slider=(0, 12, 0.05))
 HORIZON = Key("Weeks shown", "The charts run at least this far.", limits=(0.01, 1000), slider=(1, 52, 1))
-ARGUMENT = Key("Argument of the MGF", "τ in the moment-generating function E[e^(τ·value)].", "τ", limits=(-100, 100))
+ARGUMENT = Key("Argument of the MGF", "At which the moment-generating function is taken.", "τ", limits=(-100, 100))
 OVERLAY = Key(
     "Compare with",
     "What to draw over the cross-section.",
