@@ -111,9 +111,10 @@ epifan.Charts = class {
 
   static move(plot, data, traces) {
     const atOnce = { mode: "immediate", transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
-    // Every trace is named, since Plotly drops a heatmap that a frame leaves out. It rejects when a later frame overtakes this one.
-    const all = plot.data.map((_, index) => data[traces.indexOf(index)] ?? {});
-    return Plotly.animate(plot, { data: all, traces: [...all.keys()] }, atOnce).catch(() => {});
+    // Plotly rejects when a later frame overtakes this one.
+    if (plot.data.every(({ type }) => type === "scatter")) return Plotly.animate(plot, { data, traces }, atOnce).catch(() => {});
+    // An animation would drop the heatmap.
+    return Plotly.react(plot, plot.data.map((trace, index) => ({ ...trace, ...data[traces.indexOf(index)] })), plot.layout, epifan.Charts.CONFIG);
   }
 
   static withoutPoints(trace) {

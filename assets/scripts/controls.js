@@ -54,7 +54,7 @@ epifan.Controls = class {
       field.type = this.startDate ? "date" : "text";
       node.classList.toggle("date", Boolean(this.startDate));
     }
-    const text = unit === "day" && this.startDate ? epifan.calendar.toDate(this.startDate, value) : epifan.fieldText(value, percent);
+    const text = unit === "day" && this.startDate ? epifan.calendar.toDate(this.startDate, value) : epifan.fieldText(value, percent, name !== "seed"); // a seed is a name, and no amount
     if (text !== field.value) epifan.fillField(field, text);
   }
 

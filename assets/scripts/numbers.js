@@ -3,9 +3,9 @@
 // Shares are shown as percentages. Twelve digits undo the rounding of the multiplication.
 epifan.toShown = (value, percent) => (percent && typeof value === "number" ? +(value * 100).toPrecision(12) : value);
 
-epifan.fieldText = (value, percent) => {
+epifan.fieldText = (value, percent, useGrouping = true) => {
   const shown = epifan.toShown(value, percent);
-  return typeof shown === "number" ? shown.toLocaleString("en-US", { maximumSignificantDigits: 13 }) : (shown ?? "");
+  return typeof shown === "number" ? shown.toLocaleString("en-US", { maximumSignificantDigits: 13, useGrouping }) : (shown ?? "");
 };
 
 // A field is as wide as its digits, so that none is hidden.

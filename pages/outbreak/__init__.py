@@ -41,5 +41,5 @@ PAGE = Page(
     show=show,
     implied_pins=doing_nothing,
     method=METHOD,
-    brief=Brief(("beds", "cases", "deaths", "effective", "comparison"), CAVEATS),
+    brief=Brief(("beds", "cases", "comparison"), CAVEATS),
 )

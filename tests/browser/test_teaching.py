@@ -2,6 +2,7 @@
 
 import base64
 import io
+from unicodedata import normalize
 
 import pytest
 from pypdf import PdfReader
@@ -46,7 +47,7 @@ def test_a_brief_prints_on_one_or_two_pages(visitor, path):
     visitor.until(lambda: visitor.all("#brief"))
     printed = visitor.driver.execute_cdp_cmd("Page.printToPDF", {"preferCSSPageSize": True})["data"]
     pages = PdfReader(io.BytesIO(base64.b64decode(printed))).pages
-    text = "".join("".join(page.extract_text().split()) for page in pages).replace("ﬁ", "fi").replace("ﬂ", "fl")
+    text = normalize("NFKC", "".join("".join(page.extract_text().split()) for page in pages))  # undoes ligatures
     assert len(pages) <= 2
     assert round(pages[0].mediabox.width) == 595
     for words in (question, answer, "Assumptions", "Caveats", link[:80]):

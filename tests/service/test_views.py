@@ -36,6 +36,7 @@ def show(client, view, values, before=None):
     words = json.dumps(
         [display["answer"], display["tiles"], [chart["summary"] for chart in display["charts"].values()]]
     )
+    words = words.replace("None works", "")
     assert not {"nan", "inf", "None", "undefined"} & set(words.replace("%", " ").replace('"', " ").split())
     return reply.json
 

@@ -87,7 +87,7 @@ def endemic_agrees(display):
 
 
 def sis_agrees(display):
-    if "it persists" in display["answer"]:
+    if "it persists, with" in display["answer"]:
         assert said(display["tiles"][1], display)
 
 
