@@ -26,8 +26,8 @@ class Server:
     url: str
     pid: int
 
-    def get(self, path: str) -> bytes:
-        with _DIRECT.open(self.url + path, timeout=120) as reply:
+    def get(self, path: str, posted: bytes | None = None) -> bytes:
+        with _DIRECT.open(self.url + path, posted, timeout=120) as reply:
             return reply.read()
 
     def view(self, name: str, **keys: Any) -> dict[str, Any]:

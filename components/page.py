@@ -74,6 +74,7 @@ class Card:
     table: bool = False
     wide: bool = False
     playable: bool = False
+    specialist: bool = False  # stands in a folded section, after the method
 
 
 @dataclass(frozen=True)
@@ -88,6 +89,8 @@ class Display:
     links: list[tuple[str, str]] = field(default_factory=list)  # a label, and an address within Epifan
     hints: dict[str, str] = field(default_factory=dict)  # by the title of the group that they go under
     facts: list[tuple[str, str]] = field(default_factory=list)  # further numbers, above the method
+    warnings: list[str] = field(default_factory=list)  # above the answer, and in the brief
+    subject: str = ""  # whom it is about, for the tab's title, the brief and the names of files
 
 
 @dataclass(frozen=True)

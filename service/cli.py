@@ -56,8 +56,12 @@ def _parser() -> argparse.ArgumentParser:
     run.set_defaults(usage=run.format_help)
     about = "print a forecast from a file of case counts as JSON"
     forecast = commands.add_parser("forecast", help=about, description=about, add_help=False)
-    forecast.add_argument("source", nargs="?", metavar="FILE", help="CSV, TSV, text or xlsx; - reads standard input")
-    forecast.add_argument("values", nargs="*", metavar="key=value", help="such as population=500000 or format=hubverse")
+    forecast.add_argument(
+        "source", nargs="?", metavar="FILE", help="CSV, a workbook, JSON, gz or zip; - reads standard input"
+    )
+    forecast.add_argument(
+        "values", nargs="*", metavar="key=value", help="such as population=500000, by=Region or format=weeks"
+    )
     forecast.add_argument("-h", "--help", action="store_true", help="show this help, with the keys")
     forecast.set_defaults(usage=forecast.format_help)
     about = "run long jobs for the servers that share EPIFAN_REDIS_URL"
@@ -103,12 +107,14 @@ def _run(options: argparse.Namespace) -> None:
 
 
 def _forecast(options: argparse.Namespace) -> None:
+    from engine.progress import reporting_to
     from service.api import export
     from service.api.reference import keys_help
+    from service.api.uploads import forecast_work
     from service.casefiles.choices import Choices
-    from service.casefiles.reading import read_cases, split_keys
-    from service.casefiles.sheets import MOST_BYTES
-    from service.runs.from_case_file import forecast_run, with_reading
+    from service.casefiles.files import CaseFile
+    from service.casefiles.limits import MOST_BYTES
+    from service.casefiles.reading import split_keys
     from service.views.forecast import VIEW as FORECAST
 
     if options.help or not options.source:
@@ -125,9 +131,10 @@ def _forecast(options: argparse.Namespace) -> None:
             data = file.read(MOST_BYTES + 1)
     except OSError as error:
         raise InputError("file", f"Cannot read {quoted(options.source, 200)}: {error.strerror}.") from None
-    reading = read_cases(data, choices, where)
-    outcome = forecast_run(reading, (pair for pair in rest if pair[0] != "format")).compute()
-    sys.stdout.buffer.write(export.to_format(with_reading(outcome, reading), form).encode())
+    work, seconds = forecast_work(CaseFile(data, choices, where).read(), choices, rest, form)
+    watched = sys.stderr.isatty() and seconds > 2
+    with reporting_to(lambda share: print(f"{share:4.0%}", end="\r", file=sys.stderr) if watched else None):
+        sys.stdout.buffer.write(work().encode())
 
 
 def _pairs(words: list[str]) -> list[tuple[str, str]]:

@@ -27,22 +27,30 @@ epifan.toast = (text, { button, stay = false } = {}) => {
 
 epifan.download = (address, name) => epifan.element("a", { href: address, download: name }).click();
 
+epifan.saveFile = (blob, name) => {
+  const address = URL.createObjectURL(blob);
+  epifan.download(address, name);
+  setTimeout(() => URL.revokeObjectURL(address), 60000);
+};
+
 // Storage can be blocked or full; what was to be kept then lasts as long as the page.
-epifan.session = {
+epifan.storage = (kind) => ({
   read(name) {
     try {
-      return JSON.parse(sessionStorage.getItem(`epifan-${name}`));
+      return JSON.parse(window[kind].getItem(`epifan-${name}`));
     } catch {
       return null;
     }
   },
   write(name, value) {
     try {
-      sessionStorage.removeItem(`epifan-${name}`);
-      sessionStorage.setItem(`epifan-${name}`, JSON.stringify(value));
+      window[kind].removeItem(`epifan-${name}`);
+      window[kind].setItem(`epifan-${name}`, JSON.stringify(value));
       return true;
     } catch {
       return false;
     }
   },
-};
+});
+epifan.session = epifan.storage("sessionStorage"); // for the life of the tab
+epifan.lasting = epifan.storage("localStorage");

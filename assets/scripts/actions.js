@@ -14,9 +14,7 @@
 
   async function saveAs(page, format, ending) {
     const path = `_epifan/export/${page.config.view}?format=${format}`;
-    const address = URL.createObjectURL(await (await request(page, path, { method: "POST", body: page.shown.query })).blob());
-    epifan.download(address, `epifan-${page.config.view}${ending}`);
-    setTimeout(() => URL.revokeObjectURL(address), 60000);
+    epifan.saveFile(await (await request(page, path, { method: "POST", body: page.shown.query })).blob(), page.fileName + ending);
   }
 
   async function load(page, file) {
@@ -60,9 +58,8 @@
     pin: (page) => page.pins.press(),
     save: (page) => saveAs(page, "file", ".json"),
     csv: (page) => saveAs(page, "csv", ".csv"),
-    hubverse: (page) => saveAs(page, "hubverse", "-hubverse.csv"),
-    png: (page, button) => page.charts.save(button, "png", `epifan-${page.config.view}`),
-    svg: (page, button) => page.charts.save(button, "svg", `epifan-${page.config.view}`),
+    png: (page, button) => page.charts.save(button, "png", page.fileName),
+    svg: (page, button) => page.charts.save(button, "svg", page.fileName),
     async copy(page) {
       try {
         await navigator.clipboard.writeText(page.link);
@@ -79,7 +76,7 @@
   };
 
   // A page's own scripts add theirs.
-  epifan.actions = { anywhere, onResult };
+  epifan.actions = { anywhere, onResult, saveAs };
 
   const closeMenus = (except) => {
     for (const menu of document.querySelectorAll(".top .menu[open]")) menu.open = menu === except;

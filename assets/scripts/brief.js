@@ -18,6 +18,7 @@
       const table = page.root.querySelector(`[data-table=${name}]:not([hidden])`);
       return table ? [copyOf(table)] : [];
     }
+    if (!slot.chart) return [];
     const { title, summary } = slot.chart;
     const { picture, key } = await page.charts.picture(slot);
     const image = element("img", { src: picture, alt: `${title}. ${summary}` });
@@ -44,7 +45,8 @@
       { id: "brief" },
       element("div", { className: "bar" }, print, element("button", { onclick: close }, "Back to the page")),
       element("p", { className: "made" }, `Epifan brief, ${made}${page.shown.next ? ". A rough result: the full run was cancelled." : ""}`),
-      element("h1", {}, page.root.querySelector("h1").textContent),
+      element("h1", {}, [page.shown.display.subject, page.root.querySelector("h1").textContent].filter(Boolean).join(": ")),
+      copyOf(page.root.querySelector(".warnings")),
       element("p", { className: "said" }, page.shown.display.answer),
       element("div", { className: "numbers" }, ...tiles),
       element("p", { className: "settings" }, compared),

@@ -136,6 +136,7 @@ epifan.Page = class {
     this.pins.show();
     this.charts.show(reply.display.charts);
     epifan.showText(this.root, reply);
+    this.root.dispatchEvent(new Event("epifan-shown"));
     // The next request runs while these charts are drawn.
     if (this.wanted) this.charts.paint();
   }
@@ -168,6 +169,10 @@ epifan.Page = class {
 
   get link() {
     return `${location.origin}${this.config.root}${this.config.path}${this.shown.query}`;
+  }
+
+  get fileName() {
+    return ["epifan", this.config.view, this.shown.display.subject.replace(/[^\p{L}\p{N}]+/gu, " ").trim().replaceAll(" ", "-")].filter(Boolean).join("-");
   }
 
   showPreset(index) {

@@ -8,6 +8,9 @@ epifan.showText = (root, { display, pinned }) => {
     element("small", {}, detail),
   ];
   setText(root.querySelector(".answer"), display.answer);
+  root.querySelector(".lead .warnings").replaceChildren(...display.warnings.map((text) => element("li", {}, text)));
+  epifan.page.title ??= document.title;
+  document.title = [display.subject, epifan.page.title].filter(Boolean).join(" · ");
   root.querySelector(".figures").replaceChildren(...display.tiles.map((tile) => element("div", { className: "tile" }, ...lines(tile))));
   const comparison = root.querySelector(".comparison");
   const invitation = [element("span", { className: "label" }, "Compare"), element("small", {}, `${root.querySelector(".kept") ? "Keep" : "Pin"} this scenario, then change it.`)];
@@ -20,7 +23,7 @@ epifan.showText = (root, { display, pinned }) => {
   root.querySelector(".facts").replaceChildren(...display.facts.flatMap(([name, text]) => [element("dt", {}, name), element("dd", {}, text)]));
   for (const node of root.querySelectorAll("[data-table]")) epifan.showTable(node, display.tables[node.dataset.table]);
   // The method's text fills the last row, whether or not a card stands beside it.
-  const cards = [...root.querySelectorAll("figure.card:not([hidden])")];
+  const cards = [...root.querySelectorAll(":is(.page, .live) > figure.card:not([hidden])")];
   const halves = cards.length - 1 - cards.findLastIndex((card) => card.classList.contains("wide"));
   root.querySelector(".method").classList.toggle("wide", halves % 2 === 0);
 };

@@ -25,7 +25,7 @@ def brief_parts(page: Page[Any], run: Run[Any]) -> dict[str, Any]:
         for name in group.keys
         if values.get(name) not in (None, "")
         and (
-            not group.folded
+            group.title != "Advanced"
             or name in ("paths", "seed")
             or (values[name] != defaults[name] and name not in (*behind_terms, "start"))
         )

@@ -17,6 +17,7 @@ from service.errors import InputError, quoted
 from service.runs import links
 from service.runs.run import PINS, Run
 from service.scenarios.base import Scenario, Values
+from service.views.base import Preset
 
 PAGES: dict[str, Page[Any]] = {}  # by view; filled by registry.py
 
@@ -24,7 +25,7 @@ PAGES: dict[str, Page[Any]] = {}  # by view; filled by registry.py
 def page_layout(page: Page[Any], query: Query, lesson: Component | None = None) -> Component:
     """A lesson's text takes the place of the page's question, answer and tiles."""
     pairs = [(name, each) for name, value in query.items() for each in (value if isinstance(value, list) else [value])]
-    values, errors = links.read_pairs(pairs)
+    values, errors = links.read_pairs(pairs) if pairs else (dict(page.view.presets[0].values), [])
     # Some keys make sense only with the data after the link's #, so the browser puts them back.
     waiting = {name: values.pop(name) for name in page.view.scenario.kept_by_presets if name in values}
     run, dropped = Run.salvage(page.view, values)
@@ -62,11 +63,20 @@ def preset_scenarios(view_name: str) -> list[Scenario]:
 def matching_preset(view_name: str, scenario: Scenario) -> int | None:
     """A change that is only cosmetic does not count as an edit."""
     kept = {name: getattr(scenario, name) for name in scenario.kept_by_presets}
+    presets = preset_scenarios(view_name)
+    if kept:
+        presets = [scenario.parse_each(preset.values | kept) for preset in PAGES[view_name].view.presets]
     for keys in ("applying", "bearing"):
-        for index, preset in enumerate(preset_scenarios(view_name)):
-            if getattr(preset.model_copy(update=kept), keys)() == getattr(scenario, keys)():
+        for index, preset in enumerate(presets):
+            if getattr(preset, keys)() == getattr(scenario, keys)():
                 return index
     return None
+
+
+def _preset_values(preset: Preset, scenario: Scenario) -> Values:
+    """A key that follows from those that the preset keeps is left for the server to fill."""
+    following = [name for name in preset.keeps if scenario.declared()[name].unset and name not in preset.values]
+    return scenario.model_dump() | dict.fromkeys(following)
 
 
 def _layout(page: Page[Any], run: Run[Any], restored: Values, lead: list[Any], in_lesson: bool) -> Component:
@@ -77,12 +87,12 @@ def _layout(page: Page[Any], run: Run[Any], restored: Values, lead: list[Any], i
         "path": f"{view.name}?",
         "root": dash.get_relative_path("/"),
         "values": run.values() | shown_terms(run.scenario) | restored,
-        "defaults": view.scenario.parse({}).model_dump(),
+        "defaults": preset_scenarios(view.name)[0].model_dump(),
         "keptByPresets": view.scenario.kept_by_presets,
         "pins": PINS[: view.scenario.most_pins],
         "sharedWithPin": [*view.scenario.shared_with_pin, *view.scenario.terms],
         "presets": [
-            {"label": preset.label, "values": scenario.model_dump(), "keeps": preset.keeps}
+            {"label": preset.label, "values": _preset_values(preset, scenario), "keeps": preset.keeps}
             for preset, scenario in zip(view.presets, preset_scenarios(view.name), strict=True)
         ],
         "keys": {
@@ -90,7 +100,10 @@ def _layout(page: Page[Any], run: Run[Any], restored: Values, lead: list[Any], i
             for name, key in (view.scenario.declared() | view.scenario.terms).items()
         },
     }
-    first, *others = (table_card(card) if card.table else chart_card(card) for card in page.cards)
+    cards = {card: table_card(card) if card.table else chart_card(card) for card in page.cards}
+    first, *others = (node for card, node in cards.items() if not card.specialist)
+    apparatus = [node for card, node in cards.items() if card.specialist]
+    specialists = html.Details([html.Summary("For specialists"), html.Div(apparatus)], className="specialists")
     method = html.Details(
         [
             html.Summary("How this is computed"),
@@ -110,6 +123,7 @@ def _layout(page: Page[Any], run: Run[Any], restored: Values, lead: list[Any], i
             ),
             *others,
             method,
+            *[specialists] * bool(apparatus),
         ],
         className=f"page {view.name}{' lesson' * in_lesson}{' briefed' * bool(page.brief)}",
     )
@@ -135,6 +149,7 @@ def _answer(question: str, keeps_several: bool) -> list[Component]:
             [html.H1(question), progress, html.Div(className="links")],
             className="heading",
         ),
+        html.Ul(className="warnings", role="list"),
         html.P(className="answer", **attributes(aria_live="polite")),
         html.Div(
             [html.Div(className="figures"), html.Div([html.Div(className="text"), pin], className="tile comparison")],

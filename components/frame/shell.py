@@ -55,6 +55,7 @@ def shell() -> Component:
         ("Data and inputs (CSV)", "csv"),
         ("Main chart (PNG)", "png"),
         ("Main chart (SVG)", "svg"),
+        ("Weeks ahead, by date (CSV)", "weeks"),
         ("Quantiles for a hub (hubverse CSV)", "hubverse"),
     ]
     header = html.Header(

@@ -7,11 +7,12 @@ import numpy as np
 from engine import progress
 from engine.arrays import Array
 from engine.inference import tuning
+from engine.inference.blending import blend, with_earlier_waves
 from engine.inference.fit import MODELS, Filtering, Setting, fit
 from engine.inference.forecast import HUB_LEVELS, Posterior, quantiles
 from engine.inference.reports import FEWEST_REPORTS, read_reports
 
-SCORED, HORIZONS = ("blend", *MODELS, "baseline"), 4
+SCORED, HORIZONS = ("blend", *MODELS, "baseline", "seasonal"), 4
 
 
 @dataclass(frozen=True)
@@ -58,8 +59,13 @@ def no_change(totals: Array) -> Array:
     return np.maximum([known[-1] + np.quantile(np.append(each, -each), HUB_LEVELS) for each in changes], 0)
 
 
-def backtest(counts: Array, period: int, carried: Array, setting: Setting, seed: int, most: int) -> Backtest | None:
-    """From each of the last `most` weeks' ends. Each forecast is handed only the counts up to its cut-off."""
+def backtest(
+    counts: Array, period: int, carried: Array, setting: Setting, seed: int, most: int, seasonal: bool = False
+) -> Backtest | None:
+    """From each of the last `most` weeks' ends. Each forecast is handed only the counts up to its cut-off.
+
+    The last of SCORED is there only if `seasonal`, and the filters are then that method's own.
+    """
     totals = weekly_totals(counts, period, carried)
     weeks_back, cutoffs, forecasts, observed = (
         range(min(most, len(totals) - tuning.BACKTEST_FIRST_WEEKS), 0, -1),
@@ -70,23 +76,23 @@ def backtest(counts: Array, period: int, carried: Array, setting: Setting, seed:
     for done, back in enumerate(weeks_back):
         known = slice(len(counts) - back * 7 // period)
         later = np.append(totals[len(totals) - back :], np.full(HORIZONS, np.nan))[:HORIZONS]
-        reports = read_reports(counts[known], period, carried[known])
+        reports = read_reports(counts[known], period, carried[known], seasonal)
         if len(reports.totals) < FEWEST_REPORTS or np.isnan(later).all():
             continue
         progress.report(done / len(weeks_back))
         with progress.reporting_to(lambda share: None):
-            filtering = Filtering(reports, setting, seed)
+            filtering = Filtering(reports, with_earlier_waves(setting, reports) if seasonal else setting, seed)
             fits = [fit(filtering, model, tuning.BACKTEST_SETS) for model in MODELS]
-            weekly = [
-                Posterior(filtering, some, tuning.BACKTEST_BLOCKS).ahead(np.ones(7 * HORIZONS)).weekly
+            futures = [
+                Posterior(filtering, some, tuning.BACKTEST_BLOCKS).ahead(np.ones(7 * HORIZONS))
                 for some in (fits, *([each] for each in fits))
             ]
-        forecasts.append(
-            [
-                *(quantiles(each, HUB_LEVELS).T for each in weekly),
-                no_change(weekly_totals(counts[known], period, carried[known])),
-            ]
-        )
+        made = [quantiles(each.weekly, HUB_LEVELS).T for each in futures]
+        made.append(no_change(weekly_totals(counts[known], period, carried[known])))
+        if seasonal:
+            blended = blend(futures[0], reports, setting.population).apply(futures[0])
+            made.append(quantiles(blended.weekly, HUB_LEVELS).T)
+        forecasts.append(made)
         cutoffs.append(7 * back)
         observed.append(later)
     if len(cutoffs) < tuning.BACKTEST_FEWEST:

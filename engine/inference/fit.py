@@ -48,6 +48,7 @@ class Setting:
     population: float
     reported: float  # the share of infections
     window: int  # how many days before the cut-off are fitted
+    seen_by_waves: float = 0.0  # population × the share reported, where earlier waves tell
 
 
 @dataclass(frozen=True)
@@ -123,7 +124,11 @@ class Filtering:
         setting, jumping = self.setting, model.endswith("j")
         doubt = tuning.REPORTED_SPREAD * min((1 - setting.reported) / tuning.REPORTED_ROOM, 1)
         reported = np.minimum(draw("reported", tuning.LogNormal(setting.reported, doubt)), 1)
-        seen = np.maximum(setting.population * reported, self.fewest_seen)
+        seen = setting.population * reported
+        if setting.seen_by_waves:
+            by_waves = tuning.LogNormal(setting.seen_by_waves, tuning.WAVES_SPREAD)
+            seen = np.minimum(draw("reported", by_waves), setting.population)
+        seen = np.maximum(seen, self.fewest_seen)
         mean = draw("mean", tuning.MEAN, self.critical) / (1 - self.immune[-1] / seen)
         generation = 1 / setting.rates.incubation + 1 / self.critical
         relative_volatility = draw("volatility", tuning.VOLATILITY, math.sqrt(generation))

@@ -25,6 +25,7 @@ class Reports:
     scatter: float  # of one report's logarithm, beyond counting noise
     daily_scatter: float = 0.0  # the same before any days were joined
     repairs: dict[str, Array] = field(default_factory=dict)  # the days that each kind of repair touched
+    period: int = 1  # days that a count covers
 
     @property
     def rates(self) -> Array:
@@ -37,11 +38,21 @@ class Reports:
         """`rates` on every day, with gaps bridged."""
         return np.interp(np.arange(self.days), (self.firsts + self.lasts) / 2, self.rates)
 
+    @property
+    def weekly(self) -> Array:
+        """Totals over weeks that end with the cut-off, from their reported days; NaN where there are none."""
+        days = np.arange(self.days + -self.days % 7) - -self.days % 7
+        span = np.minimum(np.searchsorted(self.lasts, days), len(self.lasts) - 1)
+        covered = ((self.firsts[span] <= days) & (days <= self.lasts[span])).reshape(-1, 7)
+        totals = 7 * (self.rates[span].reshape(-1, 7) * covered).sum(axis=1) * (self.weekdays > 0).mean()
+        return np.where(covered.any(axis=1), totals / np.maximum(covered.sum(axis=1), 1), np.nan)
 
-def read_reports(counts: Array, period: int, carried: Array | None = None) -> Reports:
+
+def read_reports(counts: Array, period: int, carried: Array | None = None, trust_the_last: bool = False) -> Reports:
     """`counts` has an entry for each period of 1 or 7 days, NaN where it is missing, and at least one number.
 
-    `carried` marks the missing ones that the next count includes, as in a running total.
+    `carried` marks the missing ones that the next count includes, as in a running total. With `trust_the_last`, a
+    sharp rise or fall in the last week of weekly counts is taken as true, as it mostly is.
     """
     level = _mean_around(np.maximum(counts, 0), tuning.LEVEL_DAYS_BEFORE // period, tuning.LEVEL_DAYS_AFTER // period)
     corrected = counts < -tuning.CORRECTION * level
@@ -78,6 +89,9 @@ def read_reports(counts: Array, period: int, carried: Array | None = None) -> Re
         firsts, lasts, totals = firsts[starts], np.maximum.reduceat(lasts, starts), np.add.reduceat(totals, starts)
         rates = Reports(days, firsts, lasts, totals, weekdays, 0, 0, 0.0).rates
     backlog, incomplete = _outliers(rates, totals, lasts - firsts + 1)
+    if trust_the_last and period == 7:
+        repaired["turn"] = lasts[-1:][backlog[-1:] | incomplete[-1:]]
+        backlog[-1] = incomplete[-1] = False
     kept = ~(backlog | incomplete)
     repaired |= {"backlog": lasts[backlog], "incomplete": lasts[incomplete]}
     scatter = _scatter(rates[kept], totals[kept], lasts[kept])
@@ -92,6 +106,7 @@ def read_reports(counts: Array, period: int, carried: Array | None = None) -> Re
         scatter,
         daily_scatter,
         repaired,
+        period,
     )
 
 

@@ -1,4 +1,4 @@
-"""Every prior and tuning constant of the filter and its repairs. docs/accuracy.md says what they were tuned on."""
+"""Every prior and tuning constant of the forecasts and their repairs. docs/accuracy.md says what they were tuned on."""
 
 from typing import NamedTuple
 
@@ -61,6 +61,40 @@ RHYTHM_DAYS = 42  # from which the weekdays' pattern is estimated
 MOSTLY_MISSING = 0.9  # with more than this share of days missing, no weekday stands out as unreported
 LEAST_WEEKDAY = 0.02
 UNKNOWN_SCATTER = 0.2  # for a series too short to show its own
+
+# ---- The seasonal trend: smoothing, a week at a time, on ln(count + 1) --------------------------------------------
+TURNING = LogNormal(0.11, 0.47)  # the noise in the slope
+WEEKLY_SCATTER = LogNormal(0.08, 0.68)  # of a count around the level, beyond counting noise
+SLOPE_DAMPING, FIRST_SLOPE_SPREAD = 0.75, 0.3
+LEAST_MEAN = 0.2  # a week, for counting noise: a run of zeros does not rule out a one
+FIT_MEMORY = 0.97  # so that the noises are those of the last half year or so
+MOST_SEASONS, YEAR_WEIGHT = 5, 0.6  # each year counts for this share of the one after it
+SEASON_BLUR = 1.2  # weeks
+PRESENT_WAVE = 18  # the last weeks, which do not count as an earlier wave
+
+# ---- The seasonal trend: what counts as a week like this one ------------------------------------------------------
+LIKE_TIME, LIKE_LEVEL, LIKE_SLOPE = 4, 0.5, 0.12  # differences at which likeness has about halved
+ANY_TIME = 0.02  # the weight of a week at another time of year, for waves that keep to no season
+NO_CHANGE_WEIGHT = 0.15  # which decides where no week is alike
+
+# ---- The seasonal trend: weights, fitted to the weighted interval score of the blend ------------------------------
+OF_SLOPE, OF_MONTH, OF_BRAKE, OF_GAP = 0.07, 0.3, 0.06, 0.04  # for each week ahead
+OF_SEASON, OF_ANALOGUES = 0.22, 0.3
+DEPARTURE_KEPT = 0.9  # from one week to the next, past the fourth: a judgement, as no score reaches that far
+TREND_FREEDOM = 4  # of Student's t
+SPREAD_AT_ONCE, SPREAD_A_WEEK, SPREAD_OF_CHANGE = 0.09, 0.055, 0.18  # a tenth above the fit, for seasons to come
+SPREAD_STOPS = 12  # weeks ahead, by when it is that between one season and another
+USUAL_SWING, SWING_WEEKS = 0.7, 8  # of the level over four weeks; and for how many weeks of data that prior counts
+SWING_POWER = 0.27  # a series that swings more is less sure, but far less than in proportion
+
+# ---- The blend; by the days that a count covers -------------------------------------------------------------------
+FILTER_PART = {7: (0.85, 0.3), 1: (1.0, 0.6)}  # with no earlier season, and with any. Days tell the filter more
+FEW_A_WEEK, FILTER_PART_OF_FEW = 10, 0.4  # the filter's likelihood, on logarithms, hardly tells few from none
+TAILS_KEPT = {7: (0.9, 0.72), 1: (1.0, 0.95)}  # of the filter's spread below and above its median
+WAVE_WEEKS = 26  # over which counts add up to one wave
+ROOM_OVER_WAVES = 3.5  # how many times the largest earlier wave could be counted if everyone were infected
+GUESS_WEIGHT = 0.3  # of population × the share reported, beside that
+WAVES_SPREAD = 0.8  # of the result, in place of REPORTED_SPREAD
 
 # ---- The backtest -------------------------------------------------------------------------------------------------
 BACKTEST_FIRST_WEEKS = 4  # that a forecast needs before its cut-off

@@ -7,12 +7,13 @@ from pages.forecast.upload import upload_box, upload_config, upload_routes
 from service.views.forecast import VIEW
 
 METHOD = """
-Your counts are first checked for gaps, corrections, backlogs and the weekly rhythm of reporting. A particle filter
-then follows the transmission rate of an SEIRD epidemic through them, for four kinds of noise, and runs it onward.
+Your counts are first checked for gaps, corrections, backlogs and the weekly rhythm of reporting. Two forecasts are
+then averaged. An *epidemic model* (SEIRD, followed by a particle filter) expects transmission to drift back to the
+level that holds counts steady, and immunity to slow a large wave. A *seasonal trend* carries on the last weeks, and
+bends them as earlier years did at this time. With less than a year of counts, the first does nearly all the work.
 
-The model expects transmission to drift back to the level that holds cases steady, and immunity to slow a large wave.
-It cannot foresee a new variant, a holiday or a change in testing, except as chance. The usual settings suit a fast
-respiratory virus; score past forecasts to see how they do on your counts.
+Neither can foresee a new variant or a change in testing, except as chance. The usual settings suit a respiratory
+virus; score past forecasts to see how they do on your counts.
 
 Your file is read and then forgotten by the server. The counts stay in this page's link, so whoever has the
 link has them.
@@ -20,9 +21,9 @@ link has them.
 The model is that of Albani and Zubelli (2023), fitted by likelihood in place of their eq. 35.
 """
 CAVEATS = (
-    "It forecasts reported cases, so a change in testing or reporting looks like a change in the epidemic.",
+    "It forecasts what is reported, so a change in testing or reporting looks like a change in the epidemic.",
     "It cannot foresee a new variant, a holiday or a new measure. Past six weeks it is only a scenario.",
-    "Its settings were tuned on COVID-19 in large countries. A backtest shows how they suit these counts.",
+    "Its settings were tuned on COVID-19 cases and influenza admissions. A backtest shows how they suit these counts.",
 )
 
 PAGE = Page(
@@ -30,22 +31,28 @@ PAGE = Page(
     name="Forecast",
     menu="Decide",
     groups=(
-        Group("Counts", ("population",), sketch="data", lead=upload_box),
-        Group("Forecast", ("shown", "weeks", "held_back", "cutoff", "reduction", "duration")),
+        Group("Counts", ("counts_are", "population"), sketch="data", lead=upload_box),
+        Group("Forecast", ("weeks", "level", "held_back", "reduction", "duration")),
         Group("Backtest", ("backtest",)),
-        Group("Disease", ("latent_days", "infectious_days", "reported", "immune_months")),
+        Group("More about the counts", ("place", "complete", "cutoff", "shown"), folded=True),
+        Group("Disease", ("latent_days", "infectious_days", "reported", "immune_months"), folded=True),
+        Group("For a forecast hub", ("location", "target", "convention"), folded=True),
         Group("Advanced", ("model", "published", "smoothing", "window", "days", *RATES, "sets", "seed"), folded=True),
     ),
     cards=(
-        *map(Card, ("cases", "effective")),
-        Card("backtest", table=True, wide=True),
-        Card("notes", table=True, wide=True),
-        *map(Card, ("cumulative", "beta")),
-        Card("models", table=True, wide=True),
+        Card("cases"),
+        Card("parts"),
+        Card("past", wide=True),
+        Card("weeks", table=True),
+        *map(Card, ("effective", "cumulative")),
+        Card("notes", table=True),
+        Card("beta", specialist=True),
+        Card("backtest", table=True, specialist=True),
+        Card("models", table=True, specialist=True),
     ),
     show=show,
     method=METHOD,
-    brief=Brief(("cases", "effective", "cumulative", "beta", "backtest", "notes"), CAVEATS),
+    brief=Brief(("cases", "parts", "effective", "past", "weeks", "notes"), CAVEATS),
     config={"upload": upload_config()},
     routes=upload_routes,
 )

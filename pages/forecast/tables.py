@@ -1,13 +1,17 @@
-"""The Forecast page's tables: the backtest, the fitted drivers, and what was repaired."""
+"""The Forecast page's tables: the weeks ahead, the backtest, the fitted drivers, and what was repaired."""
 
 import math
 from typing import Any
 
-from components.page import Table
-from components.wording import number, span
-from service.runs.run import Outcome
-from service.views.forecast.keys import MODEL_NAMES, ForecastScenario
+import numpy as np
 
+from components.page import Table
+from components.wording import count, number, simulated_chance, span
+from pages.forecast.words import EFFECTIVE_FUTURES, ForecastOutcome, peak_sentence, titled
+from service.scenarios.calendar import day_name
+from service.views.forecast.keys import MODEL_NAMES, SEASONAL
+
+_MOST_WEEKS = 8
 _PARAMETERS = {
     "mean": "Average rate θ",
     "speed": "Pull to average κ",
@@ -17,37 +21,35 @@ _PARAMETERS = {
 }
 
 
-def forecast_tables(outcome: Outcome[ForecastScenario]) -> dict[str, Table]:
+def forecast_tables(outcome: ForecastOutcome) -> dict[str, Table]:
     result = outcome.result
-    tables = {"models": _models(result.summary)}
+    tables = {"weeks": _weeks(outcome), "models": _models(result.summary)}
     if "backtest_score" in result.series:
-        tables["backtest"] = _backtest(result.summary, result.series)
+        tables["backtest"] = _backtest(result.series, outcome.scenario.model)
     if notes := [note for note in result.notes if outcome.scenario.counts or "simulated" not in note]:
         tables["notes"] = Table("Repairs and cautions", [], [[note] for note in notes])
     return tables
 
 
-def backtest_sentence(summary: dict[str, Any], short: bool = False) -> str:
-    if "backtest_forecasts" not in summary:
-        return ""
-    if not summary["backtest_forecasts"]:
-        return "There is too little data to score past forecasts."
-    score = summary["backtest_relative_score"]
-    better = (
-        "as well as"
-        if not abs(score - 1) >= 0.005
-        else f"{abs(score - 1):.0%} {'better' if score < 1 else 'worse'} than"
-    )
-    sentence = f"{summary['backtest_forecasts']} past forecasts scored {better} assuming no change"
-    return (
-        f"{sentence}."
-        if short
-        else f"{sentence}, and their 90% band held {summary['backtest_coverage_90']:.0%} of what followed."
-    )
+def _weeks(outcome: ForecastOutcome) -> Table:
+    summary, series, scenario = outcome.result.summary, outcome.result.series, outcome.scenario
+    weeks, watched = scenario.days_ahead // 7, scenario.level is not None
+    rows = []
+    for week in sorted({*range(weeks - 1, -1, -1 - (weeks - 1) // _MOST_WEEKS), 0}):
+        low, middle, high = (count(series[f"weekly_q{level:02}"][week]) for level in (5, 50, 95))
+        rows.append([day_name(summary["cutoff"] or "", 7 * week + 7), middle, span(low, high)])
+        rows[-1] += [simulated_chance(series["weekly_above_level"][week], EFFECTIVE_FUTURES)] if watched else []
+    columns = ["Week to", "Typical", "9 futures in 10", *([f"Over {count(scenario.level or 0, 9)}"] if watched else [])]
+    title = titled(scenario, f"{scenario.counts_are.title()} in the weeks ahead")
+    return Table(title, columns, rows, peak_sentence(summary, weeks))
 
 
-def _backtest(summary: dict[str, Any], series: Any) -> Table:
-    scores, halves, most = (series[f"backtest_{name}"] for name in ("score", "coverage_50", "coverage_90"))
+def _backtest(series: Any, method: str) -> Table:
+    first = 0 if method == SEASONAL else 1
+    scores, halves, most = (
+        np.vstack([series[f"backtest_own_{name}"], series[f"backtest_{name}"]])
+        for name in ("score", "coverage_50", "coverage_90")
+    )
 
     def cell(model: int, week: int) -> str:
         if not scores[-1, week] > 0 or math.isnan(scores[model, week]):
@@ -57,21 +59,21 @@ def _backtest(summary: dict[str, Any], series: Any) -> Table:
     rows = [
         [name, *(cell(model, week) for week in range(4))]
         for model, name in enumerate((*MODEL_NAMES.values(), "No change"))
-    ]
+    ][first:]
     note = (
         "Each cell is the weighted interval score against no change (below 1 is better), "
         "and how often the 50% and 90% bands held."
     )
     return Table(
-        "How past forecasts fared",
+        "Scores of past forecasts",
         ["", "1 week ahead", "2 weeks", "3 weeks", "4 weeks"],
         rows,
-        f"{backtest_sentence(summary)} {note}",
+        note,
     )
 
 
 def _models(summary: dict[str, Any]) -> Table:
-    models = list(MODEL_NAMES)[1:]
+    models = list(MODEL_NAMES)[2:]
 
     def cell(prefix: str) -> str:
         if f"{prefix}_q50" not in summary:
@@ -80,7 +82,7 @@ def _models(summary: dict[str, Any]) -> Table:
         return f"{middle}\n{span(low, high)}"
 
     rows = [[label, *(cell(f"{model}_{name}") for model in models)] for name, label in _PARAMETERS.items()]
-    rows.append(["Weight in the blend", *(f"{summary[f'{model}_weight']:.0%}" for model in models)])
+    rows.append(["Weight in the epidemic model", *(f"{summary[f'{model}_weight']:.0%}" for model in models)])
     rows.append(["Share of the time with R ≥ 1", *(f"{summary[f'{model}_endemic']:.0%}" for model in models)])
     names = [MODEL_NAMES[model].replace(" (", "\n").rstrip(")") for model in models]
     note = (

@@ -4,8 +4,11 @@ epifan.Upload = class {
   static MOST_STORED = 3000000; // bytes, compressed: browsers allow a tab about five million characters
 
   constructor(page, root) {
-    Object.assign(this, { page, root, config: page.config.upload, panel: root.querySelector(".understood") });
+    Object.assign(this, { page, root, config: page.config.upload, pins: {} });
+    this.card = new epifan.ReadingCard(this);
+    this.overview = new epifan.Overview(this);
     const { signal } = page.life;
+    page.root.addEventListener("epifan-shown", () => this.shown(), { signal });
     this.picker = epifan.element("input", { type: "file", id: "case-file", hidden: true });
     this.picker.onchange = () => {
       if (this.picker.files.length) this.take(this.picker.files[0]);
@@ -29,9 +32,8 @@ epifan.Upload = class {
 
   // The file and its choices last as long as the tab. Compressed, most files fit in its storage.
   async remember() {
-    const { file, source, chosen, where, places } = this;
-    const state = { name: file.name, source, chosen, where, places, counts: this.page.values.counts };
-    epifan.session.write("upload", state);
+    const { file, source, chosen, where, pins, place } = this;
+    epifan.session.write("upload", { name: file.name, source, chosen, where, pins, place, overview: this.overview.on, counts: this.page.values.counts });
     if (this.stored === file) return;
     this.stored = file;
     epifan.session.write("upload-file", null);
@@ -43,29 +45,48 @@ epifan.Upload = class {
   async recall() {
     const [state, packed] = [epifan.session.read("upload"), epifan.session.read("upload-file")];
     if (!state || state.counts !== this.page.values.counts) return;
-    if (!packed) return this.say(`The counts of ${state.name} are kept. To change how it is read, choose it again.`);
+    if (!packed) return epifan.toast(`The counts of ${state.name} are kept. To change how it is read, choose it again.`);
     const bytes = Uint8Array.from(atob(packed), (character) => character.charCodeAt(0));
     const content = await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).blob();
     if (this.file) return;
-    const { source, chosen, where, places } = state;
+    const { source, chosen, where, pins, place } = state;
     this.file = this.stored = new File([content], state.name);
-    Object.assign(this, { source, chosen, where, places, asked: {}, place: String(where) });
-    await this.read();
+    Object.assign(this, { source, chosen, where, pins, place });
+    await this.read({ recalled: state });
   }
 
   take(file, source) {
     const keys = source?.keys ?? [];
-    Object.assign(this, { file, source, place: null, places: {}, last: null, asked: {}, where: keys.filter(([name]) => name === "where").map(([, value]) => value) });
+    if (this.reply) this.earlier = Object.fromEntries(["file", "source", "chosen", "where", "pins", "place", "reply"].map((name) => [name, this[name]]));
+    Object.assign(this, { file, source, place: null, pins: {}, reply: null, asLastTime: false });
+    this.where = keys.filter(([name]) => name === "where").map(([, value]) => value);
     this.chosen = Object.fromEntries(keys.filter(([name]) => name !== "where"));
-    return this.read();
+    this.card.reset();
+    this.overview.show(false);
+    return this.read({ fresh: !source });
+  }
+
+  // A file that cannot be read takes nothing with it.
+  giveUp() {
+    this.card.reset();
+    this.page.root.classList.remove("unread");
+    if (this.reply) Object.assign(this, JSON.parse(this.good));
+    else Object.assign(this, this.earlier ?? { file: null });
+    this.card.node.hidden = !this.file;
+    if (this.file) this.read({ recalled: { overview: false } });
+  }
+
+  startAfresh() {
+    epifan.lasting.write(`choices-${this.layout}`, null);
+    return this.take(this.file);
   }
 
   async download(name) {
     const source = this.config.sources[name];
-    this.say(`Downloading from ${source.credit}…`);
+    this.card.say(`Downloading from ${source.credit}…`);
     const options = { headers: { "Content-Type": "application/json" }, body: JSON.stringify({ name }) };
     const { response, refusal } = await this.post("source", options);
-    if (refusal) return this.say(refusal.error, true);
+    if (refusal) return this.card.say(refusal.error, true);
     this.root.querySelector(".sources").closest("details").open = false;
     return this.take(new File([await response.blob()], source.label), source);
   }
@@ -76,98 +97,111 @@ epifan.Upload = class {
     return { refusal: (await response?.json().catch(() => null)) ?? { error: "The server did not answer. Try again in a moment." } };
   }
 
-  say(text, failed) {
-    this.panel.replaceChildren(epifan.element("p", { className: failed ? "error" : "" }, text));
+  async read({ fresh, recalled } = {}) {
+    const { file, card } = this;
+    if (file.size > this.config.mostBytes) return card.say(`The file is over ${this.config.mostBytes / 1e6} MB. Keep only the rows and columns that you need.`, true);
+    const pairs = [["filename", file.name], ...Object.entries(this.chosen), ...this.where.map((each) => ["where", each])];
+    const turn = (this.turn = {});
+    card.node.ariaBusy = true;
+    const answer = await this.post("cases", { body: new Blob([`${JSON.stringify(pairs)}\n`, file]) });
+    const reply = answer.refusal ? { question: answer.refusal } : await answer.response.json();
+    if (turn !== this.turn) return;
+    this.layout = reply.layout;
+    const before = fresh && epifan.lasting.read(`choices-${reply.layout}`);
+    if (before || (fresh && reply.by)) {
+      Object.assign(this, before ? { ...before, asLastTime: true } : { chosen: { by: reply.by } });
+      return this.read();
+    }
+    card.node.ariaBusy = false;
+    if (!reply.question) this.accept(reply, recalled);
+    card.show(reply, !recalled);
+    if (!reply.question) this.remember();
   }
 
-  async read() {
-    const { file } = this;
-    if (file.size > this.config.mostBytes) return this.say(`The file is over ${this.config.mostBytes / 1e6} MB. Keep only the rows and columns that you need.`, true);
-    const query = new URLSearchParams([["filename", file.name], ...Object.entries(this.chosen), ...this.where.map((each) => ["where", each])]);
-    const turn = (this.turn = {});
-    this.panel.ariaBusy = true;
-    const answer = await this.post(`cases?${query}`, { body: file });
-    const content = await answer.response?.json();
-    const refusal = answer.refusal ?? content.question;
-    const reply = refusal ? null : content;
-    if (turn !== this.turn) return;
-    this.panel.ariaBusy = false;
-    if (refusal?.options?.length && refusal.key !== "where") this.asked[refusal.key] = refusal.options;
-    this.render(reply, refusal);
-    if (reply) this.apply(reply);
-    this.remember();
+  accept(reply, recalled) {
+    const counted = reply.choices.value_column + reply.choices.counts_are;
+    const sameKind = recalled || (this.reply && counted === this.counted);
+    Object.assign(this, { reply, counted, good: JSON.stringify({ chosen: this.chosen, where: this.where }) });
+    // What was said of one file's dates or stray rows does not hold for next week's.
+    const chosen = Object.fromEntries(Object.entries(this.chosen).filter(([name]) => !["first_date", "strays"].includes(name)));
+    epifan.lasting.write(`choices-${reply.layout}`, this.where.length || Object.keys(chosen).length ? { chosen, where: this.where } : null);
+    const readable = reply.places.filter((place) => place.values);
+    const present = readable.find(({ name }) => name === this.place);
+    if (!recalled) this.open(present ?? readable.reduce((a, b) => (b.values.counts.length > a.values.counts.length ? b : a)), !sameKind);
+    this.overview.show(Boolean(this.chosen.by) && (recalled?.overview ?? (this.overview.on || !present)));
+  }
+
+  populationOf({ name, population }) {
+    return (name && epifan.lasting.read("populations")?.[name]) || this.source?.population || population;
+  }
+
+  setPopulation(name, population) {
+    epifan.lasting.write("populations", { ...epifan.lasting.read("populations"), [name]: population });
+  }
+
+  shown() {
+    const { population, counts } = this.page.shown.values;
+    const place = this.reply?.places.find(({ name, values }) => name === this.place && values?.counts === counts);
+    if (place?.name && this.page.entered.has("population")) this.setPopulation(place.name, population);
+    // A link or a saved scenario has brought other counts.
+    const gone = this.reply && !place && counts === this.page.values.counts;
+    this.card.node.hidden = !this.file || Boolean(gone && !this.card.asking);
+    if (gone) this.overview.show(false);
+    else this.overview.update();
+  }
+
+  // The file's values for a place, but for those that the user has set.
+  valuesOf(place) {
+    const own = ["counts_are", ...(this.page.entered.has("complete") ? ["complete"] : [])];
+    return { ...place.values, ...Object.fromEntries(own.map((name) => [name, this.page.values[name]])) };
   }
 
   // A population and a pin belong to their place: they wait for it, and do not pass to another file or district.
-  apply(reply) {
+  open(place, newKind) {
     const { page } = this;
-    const [place, given] = [String(this.where), this.source?.population ?? reply.population];
-    if (place === this.place) return page.set({ ...reply.values, ...(given && !page.values.population && { population: given }) });
     const pins = page.pins.all;
-    if (this.place !== null) this.places[this.place] = { population: page.values.population, pins };
-    const own = this.places[place] ?? { population: given, pins: [] };
+    const values = newKind ? { ...place.values, reported: null } : this.valuesOf(place);
+    if (place.name === this.place) return page.pins.replace(pins, { ...values, population: page.values.population ?? this.populationOf(place) });
+    if (this.place !== null) this.pins[this.place] = pins;
     // A new file starts at its own end.
     const restart = this.place === null ? { cutoff: "", held_back: 0 } : {};
-    this.place = place;
-    page.pins.replace(own.pins, { ...reply.values, ...restart, population: own.population });
-    if (pins.length && !own.pins.length) epifan.toast("The pin belonged to the other counts, so it is off.");
+    const own = Object.hasOwn(this.pins, place.name) ? this.pins[place.name] : [];
+    this.place = place.name;
+    page.entered.delete("population");
+    page.pins.replace(own, { ...values, ...restart, population: this.populationOf(place) });
+    if (pins.length && !own.length) epifan.toast("The pin belonged to the other counts, so it is off.");
   }
 
-  render(reply, refusal) {
-    const { element } = epifan;
-    const { choices = {}, offered = {}, where = this.where } = (this.last = reply ?? this.last) ?? {};
-    const question = refusal?.options?.length ? refusal.key : null;
-    const fields = Object.entries(this.config.choices).flatMap(([name, { label, options }]) => {
-      const names = offered[name] ?? this.asked[name];
-      let listed = options.length ? options : (names ?? []).map((each) => [each, each]);
-      let value = name === question ? null : (this.chosen[name] ?? choices[name]);
-      if (name === "value_column" && (listed.length || reply)) {
-        listed = [...listed, ["", "Each row is one case"]];
-        if (choices.count_rows === "true" && !this.chosen.value_column) value = "";
-      }
-      const relevant = name === question || name in this.chosen || value || name === "value_column";
-      if (!relevant || !listed.length || name === "count_rows" || (name === "sheet" && listed.length < 2)) return [];
-      return [this.select(label, listed, value, (picked) => this.choose(name, picked))];
-    });
-    const groups = { ...offered.where };
-    if (question === "where") groups[refusal.options[0].split("=")[0]] = refusal.options.map((each) => each.slice(each.indexOf("=") + 1));
-    for (const [column, values] of Object.entries(groups)) {
-      const value = [...this.where, ...where].find((each) => each.startsWith(`${column}=`))?.slice(column.length + 1);
-      const listed = [...values.filter((each) => each !== "*").map((each) => [each, each || "(blank)"]), ["*", "All, added up"]];
-      const pick = (picked) => {
-        this.where = [...this.where.filter((each) => !each.startsWith(`${column}=`)), `${column}=${picked}`];
-        this.read();
-      };
-      fields.push(this.select(column, listed, value ?? (reply ? "*" : null), pick));
-    }
-    const notes = [...(this.source ? [`Data: ${this.source.credit}.`] : []), ...(reply?.notes ?? [])];
-    const focused = this.panel.contains(document.activeElement) && document.activeElement.ariaLabel;
-    this.panel.replaceChildren(
-      ...(refusal ? [element("p", { className: question ? "hint" : "error" }, `${this.file.name}: ${refusal.error}`)] : []),
-      ...fields,
-      ...notes.map((note) => element("p", { className: note.startsWith("Warning") ? "hint" : "" }, note)),
-    );
-    [...this.panel.querySelectorAll("select")].find((select) => select.ariaLabel === focused)?.focus();
+  visit(place) {
+    this.open(place);
+    this.overview.show(false);
+    this.card.show(this.reply, false);
+    this.remember();
+    scrollTo(0, 0);
   }
 
   choose(name, value) {
-    // What was said of one sheet or column need not hold for another.
-    if (name === "sheet") Object.assign(this, { chosen: {}, where: [] });
+    // What was said of one sheet, encoding or column need not hold for another.
+    if (name === "sheet" || name === "encoding") Object.assign(this, { chosen: name === "encoding" && this.chosen.sheet ? { sheet: this.chosen.sheet } : {}, where: [] });
     if (name === "value_column") {
       delete this.chosen.cumulative;
+      delete this.chosen.counts_are;
       this.chosen.count_rows = String(value === "");
     }
     this.chosen[name] = value;
     this.read();
   }
 
-  select(label, options, value, onPick) {
-    const { element } = epifan;
-    const items = options.map(([each, text]) => element("option", { value: each, selected: each === value }, text));
-    const open = !options.some(([each]) => each === value);
-    if (open) items.unshift(element("option", { selected: true, disabled: true }, "Choose…"));
-    const select = element("select", { ariaLabel: label, className: open ? "open" : "", onchange: () => onPick(select.value) }, ...items);
-    return element("label", {}, element("span", {}, label), select);
+  // With no value, every one of them side by side.
+  filter(column, value) {
+    const place = column === this.chosen.by && this.reply?.places.find(({ name, values }) => name === value && values);
+    if (place) return this.visit(place);
+    this.where = this.where.filter((each) => !each.startsWith(`${column}=`));
+    if (value === null) this.chosen.by = column;
+    else this.where.push(`${column}=${value}`);
+    if (value !== null && column === this.chosen.by) delete this.chosen.by;
+    this.overview.on = value === null || this.overview.on;
+    return this.read();
   }
 };
 
@@ -176,3 +210,6 @@ epifan.onMount.push((page) => {
 });
 epifan.actions.anywhere.upload = (page) => page.upload.picker.click();
 epifan.actions.anywhere.source = (page, button) => page.upload.download(button.dataset.source);
+for (const form of ["weeks", "hubverse"]) {
+  epifan.actions.onResult[form] = async (page) => (page.upload?.overview.on ? page.upload.overview.save(form) : epifan.actions.saveAs(page, form, `-${form}.csv`));
+}

@@ -1,5 +1,6 @@
 """Where a case file comes in: the controls, and the routes that upload.js calls."""
 
+import json
 from typing import Any
 
 from dash import html
@@ -7,15 +8,23 @@ from dash.development.base_component import Component
 from flask import Blueprint, Response, jsonify, request
 
 from components.frame.controls import action_button, attributes
-from service.api.routes import read_upload
+from pages.forecast.overview import at_a_glance
+from pages.forecast.preview import what_is_read
+from service.api.routes import posted_file
 from service.casefiles.choices import Choices
-from service.casefiles.sheets import MOST_BYTES
+from service.casefiles.files import CaseFile
+from service.casefiles.limits import MOST_BYTES
+from service.casefiles.reading import split_keys
+from service.casefiles.sheets import expected_seconds
 from service.casefiles.sources import SOURCES, download
 from service.errors import InputError, as_reply
-from service.runs.from_case_file import counts_keys
+from service.runs.run import Run
 from service.serving.capacity import within_capacity
+from service.views.forecast import VIEW as FORECAST
 
 upload_routes = Blueprint("upload", __name__, url_prefix="/_epifan")
+_SET_ELSEWHERE = ("filename", "count_rows", "counts_are", "by", "populations")
+_LONGEST_CHOICES = 200_000  # bytes
 
 
 def upload_box() -> Component:
@@ -31,7 +40,6 @@ def upload_box() -> Component:
             html.Div([action_button("Choose a file", "upload"), html.Span("or drop one here")], className="drop"),
             html.Details([html.Summary("Paste cells"), paste]),
             html.Details([html.Summary("Download public data"), html.Div(sources, className="sources")]),
-            html.Div(className="understood", **attributes(aria_live="polite")),
         ],
         className="upload",
     )
@@ -40,28 +48,36 @@ def upload_box() -> Component:
 def upload_config() -> dict[str, Any]:
     return {
         "mostBytes": MOST_BYTES,
-        "choices": {name: {"label": key.label, "options": key.options[1:]} for name, key in Choices.declared().items()},
+        "choices": {
+            name: {"label": key.label, "options": key.options[1:], "text": key.text}
+            for name, key in Choices.declared().items()
+            if name not in _SET_ELSEWHERE
+        },
         "sources": {name: vars(source) for name, source in SOURCES.items()},
     }
 
 
 @upload_routes.post("/cases")
 def understand() -> Response:
+    """The body is a line of JSON with the choices, and then the file. In an address the choices would be logged."""
+    line, _, data = posted_file(_LONGEST_CHOICES).partition(b"\n")
     try:
-        reading, _ = read_upload()
+        pairs = [(str(name), str(value)) for name, value in json.loads(line[:_LONGEST_CHOICES])]
+    except (ValueError, TypeError, RecursionError):
+        raise InputError("file", "The choices could not be read. Reload the page.") from None
+    choices, where, _ = split_keys(pairs)
+    return jsonify(within_capacity(lambda: what_is_read(CaseFile(data, choices, where)), expected_seconds(data)))
+
+
+@upload_routes.post("/place")
+def place() -> Response:
+    """One small chart of the overview. The page asks place by place, so it can show progress and stop at any time."""
+    values = request.get_json(silent=True)
+    try:
+        run = Run.parse(FORECAST, values if isinstance(values, dict) else {})
     except InputError as error:
-        if not error.options:
-            raise
-        # A question is part of the conversation, and no failure for the browser to log.
-        return jsonify(question=as_reply(error))
-    return jsonify(
-        values=counts_keys(reading),
-        choices=reading.choices.model_dump(),
-        where=reading.where,
-        offered=reading.offered,
-        population=reading.population,
-        notes=reading.notes,
-    )
+        return jsonify(as_reply(error))
+    return jsonify(within_capacity(lambda: at_a_glance(run.compute()), run.seconds()))
 
 
 @upload_routes.post("/source")

@@ -4,14 +4,16 @@ import csv
 import io
 import json
 import math
+from collections.abc import Iterable
 from itertools import zip_longest
 from typing import Any
 
 import numpy as np
 
 from engine.arrays import Array
+from service.casefiles.files import Place, first_reading
 from service.casefiles.reading import Reading
-from service.errors import InputError, quoted
+from service.errors import InputError, as_reply, quoted
 from service.runs.links import value_text
 from service.runs.run import PINNED, Outcome
 from service.views.base import View
@@ -25,11 +27,76 @@ def read_format(view: View[Any], name: str) -> str:
 
 def to_format(outcome: Outcome[Any], name: str) -> str:
     if name in outcome.run.view.formats:
-        return outcome.run.view.formats[name](outcome.scenario, outcome.result)
+        return table_csv(table_rows(outcome, name))
     return to_csv(outcome) if name == "csv" else to_json(outcome) + "\n"
 
 
-def cases_reply(reading: Reading) -> dict[str, Any]:
+def table_rows(outcome: Outcome[Any], name: str) -> list[dict[str, Any]]:
+    return outcome.run.view.formats[name](outcome.scenario, outcome.result)
+
+
+def table_csv(rows: list[dict[str, Any]]) -> str:
+    text = io.StringIO()
+    writer = csv.DictWriter(text, list(dict.fromkeys(name for row in rows for name in row)))
+    writer.writeheader()
+    writer.writerows({name: _as_cell(cell) for name, cell in row.items()} for row in rows)
+    return text.getvalue()
+
+
+def round_to_format(outcomes: Iterable[tuple[str, Outcome[Any] | InputError]], form: str) -> str:
+    """In the table by week, a place with no forecast has a row that says why. A hub's file leaves it out."""
+    if form == "json":
+        places: list[dict[str, Any]] = [
+            {"name": name} | (_refused(each) if isinstance(each, InputError) else _reply(each))
+            for name, each in outcomes
+        ]
+        shared: dict[str, Any] = next((place["scenario"] for place in places if "scenario" in place), {})
+        shared = {
+            key: value for key, value in shared.items() if all(p.get("scenario", shared)[key] == value for p in places)
+        }
+        return json.dumps(_with_places("forecast", shared, places), allow_nan=False) + "\n"
+    rows, refusals = [], []
+    for name, outcome in outcomes:
+        try:
+            if isinstance(outcome, InputError):
+                raise outcome
+            rows += table_rows(outcome, "weeks" if form == "csv" else form)
+        except InputError as error:
+            refusals.append((name, error))
+    if not rows:
+        raise refusals[0][1]
+    return table_csv(rows + [{"place": name, "error": error.message} for name, error in refusals if form != "hubverse"])
+
+
+def _refused(error: InputError) -> dict[str, Any]:
+    return {"summary": {}, "series": {}, "notes": []} | as_reply(error)
+
+
+def _with_places(view: str, scenario: dict[str, Any], places: list[dict[str, Any]]) -> dict[str, Any]:
+    failed = [place for place in places if "error" in place]
+    return {
+        "view": view,
+        "scenario": scenario,
+        "summary": {"places": len(places), "refused": len(failed)},
+        "series": {},
+        "notes": [f"{place['name']}: {place['error']}" for place in failed],
+        "places": places,
+    }
+
+
+def cases_reply(places: list[Place]) -> dict[str, Any]:
+    first = first_reading(places)
+    if not first.choices.by:
+        return _series_reply(first)
+    each = [
+        {"name": place.name}
+        | (_series_reply(place.reading) if isinstance(place.reading, Reading) else _refused(place.reading))
+        for place in places
+    ]
+    return _with_places("cases", first.choices.model_dump(), each)
+
+
+def _series_reply(reading: Reading) -> dict[str, Any]:
     return {
         "view": "cases",
         "scenario": reading.choices.model_dump() | {"where": reading.where},
@@ -40,6 +107,10 @@ def cases_reply(reading: Reading) -> dict[str, Any]:
 
 
 def to_json(outcome: Outcome[Any]) -> str:
+    return json.dumps(_reply(outcome), allow_nan=False)
+
+
+def _reply(outcome: Outcome[Any]) -> dict[str, Any]:
     summary = {name: np.asarray(value).item() for name, value in _with_pinned(outcome, "summary").items()}
     series = _with_pinned(outcome, "series")
     undefined = [name for name, value in summary.items() if isinstance(value, float) and not math.isfinite(value)]
@@ -47,14 +118,13 @@ def to_json(outcome: Outcome[Any]) -> str:
     notes = list(outcome.result.notes)
     if undefined or gaps:
         notes.append(f"Infinite or undefined, and so null: {', '.join(undefined + gaps)}.")
-    reply = {
+    return {
         "view": outcome.run.view.name,
         "scenario": outcome.run.values(),
         "summary": summary | dict.fromkeys(undefined),
         "series": {name: _listed(values) for name, values in series.items()},
         "notes": notes,
     }
-    return json.dumps(reply, allow_nan=False)
 
 
 def to_csv(outcome: Outcome[Any]) -> str:

@@ -13,6 +13,7 @@ from service.scenarios.base import Scenario
 from service.views import VIEWS
 from service.views.base import View
 from service.views.fields import Field, Fields
+from service.views.forecast.keys import SEASONAL
 
 Json = dict[str, Any]
 _SCHEMAS = {
@@ -38,6 +39,7 @@ def describe(root: str) -> Json:
     )
     of_file, forecast = [*_parameters(Choices), where], VIEWS["forecast"]
     own = [each for each in _parameters(forecast.scenario) if each["name"] not in ("counts", *Choices.model_fields)]
+    next(each for each in own if each["name"] == "model")["schema"]["default"] = SEASONAL
     upload = {
         "requestBody": {"required": True, "description": "A case file", "content": {"application/octet-stream": {}}}
     }
@@ -45,6 +47,9 @@ def describe(root: str) -> Json:
     paths["/api/v1/forecast"]["post"] = (
         _operation("forecast_file", "Forecast from a case file", [*of_file, *own, _format(forecast)]) | upload
     )
+    for name, path in (("cases", "/api/v1/cases"), ("forecast_file", "/api/v1/forecast")):
+        reply = paths[path]["post"]["responses"]["200"]["content"]["application/json"]
+        reply["schema"] = {"anyOf": [reply["schema"], _places(name)]}
     paths["/healthz"] = {
         "get": {"operationId": "health", "responses": {"200": {"description": "The kernels are ready"}}}
     }
@@ -56,6 +61,13 @@ def describe(root: str) -> Json:
         "paths": paths,
         "components": {"schemas": _SCHEMAS | {name: _result(*each) for name, each in replies().items()}},
     }
+
+
+def _places(schema: str) -> Json:
+    name = {"type": "object", "required": ["name", "summary", "series"], "properties": {"name": {"type": "string"}}}
+    either = {"anyOf": [{"$ref": f"#/components/schemas/{each}"} for each in (schema, "Error")]}
+    places = {"type": "array", "items": {"allOf": [name, either]}}
+    return {"type": "object", "description": "With by", "required": ["places"], "properties": {"places": places}}
 
 
 def replies() -> dict[str, tuple[Fields, int]]:

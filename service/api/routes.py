@@ -8,11 +8,14 @@ from flask import Blueprint, Response, jsonify, request
 
 from service.api import export
 from service.api.openapi import describe
-from service.casefiles.reading import Reading, read_cases, split_keys
-from service.casefiles.sheets import MOST_BYTES, expected_seconds, refuse_size
+from service.api.uploads import forecast_work
+from service.casefiles.choices import Choices
+from service.casefiles.files import CaseFile, Place
+from service.casefiles.limits import MOST_BYTES, refuse_size
+from service.casefiles.reading import split_keys
+from service.casefiles.sheets import expected_seconds
 from service.errors import RETRY_AFTER, BusyError, InputError, as_reply, quoted
 from service.runs import links
-from service.runs.from_case_file import forecast_run, with_reading
 from service.runs.run import Run
 from service.serving.capacity import within_capacity
 from service.serving.protection import url_prefix
@@ -63,40 +66,46 @@ def run_view(name: str) -> Response | tuple[Response, int]:
 
 @api.post("/api/v1/cases")
 def run_cases() -> Response:
-    reading, rest = read_upload()
+    places, _, rest = _read_posted()
     if rest:
         raise InputError(rest[0][0], f"{quoted(rest[0][0])} is not a key of cases. Leave it out.")
-    return Response(json.dumps(export.cases_reply(reading), allow_nan=False), mimetype="application/json")
+    return Response(json.dumps(export.cases_reply(places), allow_nan=False), mimetype="application/json")
 
 
 @api.post("/api/v1/forecast")
 def run_forecast() -> Response:
-    reading, rest = read_upload()
-    return respond(forecast_run(reading, _without_format(rest)), reading)
+    view = find_view("forecast")
+    form = export.read_format(view, request.args.get("format", "json"))
+    return _as_response(within_capacity(*forecast_work(*_read_posted(), form)), form, view.name)
 
 
-def read_upload() -> tuple[Reading, list[tuple[str, str]]]:
-    """The request's body as a case file, and the keys that are not about reading it. The body lives only in memory."""
+def _read_posted() -> tuple[list[Place], Choices, list[tuple[str, str]]]:
     choices, where, rest = split_keys(request.args.items(multi=True))
-    refuse_size(request.content_length or 0)
+    data = posted_file()
+    return within_capacity(CaseFile(data, choices, where).read, expected_seconds(data)), choices, rest
+
+
+def posted_file(more: int = 0) -> bytes:
+    """The request's body, which lives only in memory. It may be `more` bytes over a file's limit."""
+    refuse_size((request.content_length or 0) - more)
     if request.mimetype == "multipart/form-data":
         raise InputError("file", "Send the file itself as the body, and not as a form: with curl, --data-binary @FILE.")
-    request.max_content_length = MOST_BYTES + 2
-    data = request.stream.read(MOST_BYTES + 1)
-    return within_capacity(lambda: read_cases(data, choices, where), expected_seconds(data)), rest
+    request.max_content_length = MOST_BYTES + more + 2
+    return request.stream.read(MOST_BYTES + more + 1)
 
 
-def respond(run: Run[Any], reading: Reading | None = None) -> Response:
+def respond(run: Run[Any]) -> Response:
     form = export.read_format(run.view, request.args.get("format", "json"))
+    return _as_response(
+        within_capacity(lambda: export.to_format(run.compute(), form), run.seconds()), form, run.view.name
+    )
 
-    def work() -> str:
-        return export.to_format(with_reading(run.compute(), reading) if reading else run.compute(), form)
 
-    text = within_capacity(work, run.seconds())
+def _as_response(text: str, form: str, view: str) -> Response:
     if form == "json":
         return Response(text, mimetype="application/json")
     return Response(
-        text, mimetype="text/csv", headers={"Content-Disposition": f"attachment; filename=epifan-{run.view.name}.csv"}
+        text, mimetype="text/csv", headers={"Content-Disposition": f"attachment; filename=epifan-{view}.csv"}
     )
 
 

@@ -2,7 +2,19 @@
 
 from typing import Annotated
 
+from service.casefiles.limits import MOST_PLACES
 from service.scenarios.base import Key, Scenario
+from service.scenarios.counts import COUNTS_ARE
+from service.scenarios.rows import Column, RowsKey
+
+POPULATIONS = RowsKey(
+    "Populations",
+    "With by, for places whose population is not in the file.",
+    noun="place",
+    columns=(Column("Name"), Column("Population", (1, 1e10))),
+    fewest=0,
+    most=MOST_PLACES,
+)
 
 
 def _one_of(label: str, about: str, *options: tuple[str, str]) -> Key:
@@ -11,15 +23,16 @@ def _one_of(label: str, about: str, *options: tuple[str, str]) -> Key:
 
 class Choices(Scenario):
     filename: Annotated[str, Key("File name", "Shown with the result; the content alone decides the format.")] = ""
-    sheet: Annotated[str, Key("Sheet", "Of a workbook.")] = ""
+    sheet: Annotated[str, Key("Sheet", "Of a workbook; or a table in an archive.")] = ""
     encoding: Annotated[str, Key("Encoding", "Of a text file, such as cp1252.")] = ""
     date_column: Annotated[str, Key("Dates", "The column of dates or weeks.")] = ""
-    value_column: Annotated[str, Key("Cases", "The column of counts.")] = ""
+    value_column: Annotated[str, Key("Counts", "The column of counts.")] = ""
     count_rows: Annotated[
         str, _one_of("Rows are", "True for one row a case.", ("true", "One case each"), ("false", "Counts"))
     ] = ""
     cumulative: Annotated[
-        str, _one_of("Counts are", "True for running totals.", ("false", "New cases"), ("true", "Running totals"))
+        str,
+        _one_of("Counts are", "True for running totals.", ("false", "New in each period"), ("true", "Running totals")),
     ] = ""
     period: Annotated[
         str, _one_of("Each count covers", "A day or a week.", ("daily", "A day"), ("weekly", "A week"))
@@ -46,3 +59,28 @@ class Choices(Scenario):
         ),
     ] = ""
     first_date: Annotated[str, Key("First date", "For a file with no dates.", text="date")] = ""
+    absent: Annotated[
+        str,
+        _one_of(
+            "A day or week with no row",
+            "It is unknown, had none, or is counted in the next row.",
+            ("missing", "Is unknown"),
+            ("zero", "Had none"),
+            ("carried", "Is in the next row"),
+        ),
+    ] = ""
+    week_dated: Annotated[
+        str, _one_of("A week's date is", "In the file.", ("end", "Its last day"), ("start", "Its first day"))
+    ] = ""
+    strays: Annotated[
+        str,
+        _one_of(
+            "Rows far from the others", "In time, as after a mistyped year.", ("keep", "Keep"), ("drop", "Leave out")
+        ),
+    ] = ""
+    counts_are: Annotated[str, _one_of("What is counted", "It sets the wording and a prior.", *COUNTS_ARE.options)] = ""
+    by: Annotated[str, Key("Every place in", "A column, each of whose values is read as a place of its own.")] = ""
+    populations: Annotated[str, POPULATIONS] = ""
+
+    def check(self) -> None:
+        POPULATIONS.read("populations", self.populations)

@@ -70,6 +70,31 @@ def is_date(text: str, name: str = "") -> bool:
     )
 
 
+def week_number(text: str) -> int:
+    """Of a week with no year, such as SE 07; otherwise 0."""
+    found = re.fullmatch(rf"(?:{_WEEK_WORD}|sem|vecka|uke|uge|settimana)[-. _]*(\d\d?)", text, re.IGNORECASE)
+    return int(found[1]) if found and int(found[1]) <= 53 else 0
+
+
+def coarse_period(text: str) -> str:
+    """ "year", "quarter" or "month" if the text names one."""
+    if len(text) > 20 or is_date(text):
+        return ""
+    plain, year = words.folded(text), r"(?:18|19|20)\d\d"
+    if re.fullmatch(rf"{year}( {year})?", plain):
+        return "year"
+    if re.fullmatch(rf"{year} ?[qt][1-4]|[qt][1-4] ?{year}", plain):
+        return "quarter"
+    named = re.fullmatch(rf"(?:{year} )?([a-z]{{3,10}})(?: (?:de )?(?:{year}|\d\d))?", plain)
+    if named and any(named[1].startswith(start) for start, _ in _MONTH_STARTS):
+        return "month"
+    return "month" if re.fullmatch(rf"{year} ?m?(0\d|1[0-2])|(0?\d|1[0-2]) {year}", plain) else ""
+
+
+def refuse_coarse(period: str, where: str) -> InputError:
+    return InputError("period", f"{where} holds {period}s. A forecast needs counts by day or by week, so get those.")
+
+
 def _stamp(text: str, name: str) -> int:
     """A spreadsheet's serial number, or seconds or milliseconds since 1970."""
     if not re.fullmatch(r"\d{5,13}(\.\d+(e0)?)?", text) or not (words.DATE.search(name) or words.WEEK.search(name)):
@@ -134,3 +159,7 @@ def _week_end(year: int, week: int, system: str) -> int:
         return UNREAD
     end = first_end(year) + 7 * (week - 1)
     return end if end < first_end(year + 1) else UNREAD
+
+
+def has_week_53(year: int) -> bool:
+    return max(_week_end(year, 53, system) for system in ("iso", "mmwr")) > 0

@@ -1,18 +1,48 @@
 """From dated values to new cases in each day or week. What is missing stays missing."""
 
 import re
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from engine.arrays import Array
 from service.casefiles import words
+from service.casefiles.absent import infer_absent
+from service.casefiles.cautions import WARNING
+from service.casefiles.choices import Choices
+from service.casefiles.dates import refuse_coarse
 from service.errors import InputError
 from service.scenarios.counts import MOST_PERIODS
+
+_LAST_WEEKDAY = {"iso": 0, "mmwr": 6}  # a day number's remainder by 7
+
+
+class Observations(NamedTuple):
+    series: Array
+    days: Array
+    values: Array
+    rows: Array  # their numbers in the file
+
+    def only(self, kept: Array) -> "Observations":
+        return Observations(*(part[kept] for part in self))
+
+
+@dataclass(frozen=True)
+class Periods:
+    counts: Array
+    carried: Array  # the periods whose count is in the next one
+    last_day: int
+    absent: str
+    last_part: float  # how much of the last week the file covers
+    notes: list[str]
 
 
 def period_of(days: Array, rows: Array, chosen: str, one_row_a_case: bool) -> str:
     gaps = np.diff(np.unique(days))
     period = chosen or ("weekly" if len(gaps) and np.mean(gaps % 7 == 0) > 0.75 and gaps.min() >= 4 else "daily")
+    if not one_row_a_case and len(gaps) > 1 and gaps.min() >= 28 and (not chosen or np.ptp(gaps) <= 3):
+        raise refuse_coarse("year" if gaps.min() > 360 else "quarter" if gaps.min() > 88 else "month", "The file")
     if not chosen and not one_row_a_case and len(gaps) and gaps.min() >= 10:
         raise InputError(
             "period", f"The counts are {np.median(gaps):.0f} days apart. Epifan needs daily or weekly ones."
@@ -57,44 +87,92 @@ def is_cumulative(chosen: str, name: str, series: Array, days: Array, values: Ar
     return found
 
 
-def new_cases(
-    series: Array, days: Array, values: Array, rows: Array, period: str, running: bool, repeats: str
-) -> tuple[Array, list[str]]:
-    notes = []
-    order = np.lexsort((days, series))
-    again = (np.diff(series[order]) == 0) & (np.diff(days[order]) == 0)
-    if again.any() and repeats != "add":
-        if not repeats:
-            first, second = rows[order][again.argmax() :][:2]
-            message = f"Rows {first} and {second} have the same date, and nothing tells them apart."
-            raise InputError(
-                "repeats", f"{message} Say whether to add such rows or take the last.", options=["add", "last"]
-            )
-        kept = order[~np.append(again, False)]
-        series, days, values = series[kept], days[kept], values[kept]
-        notes.append(f"Of rows with the same date the last is used, which leaves out {again.sum():,}.")
+def _without_repeats(seen: Observations, repeats: str) -> tuple[Observations, list[str]]:
+    order = np.lexsort((seen.days, seen.series))
+    again = (np.diff(seen.series[order]) == 0) & (np.diff(seen.days[order]) == 0)
+    if not again.any() or repeats == "add":
+        return seen, []
+    if not repeats:
+        first, second = seen.rows[order][again.argmax() :][:2]
+        message = f"Rows {first} and {second} have the same date, and nothing tells them apart."
+        raise InputError(
+            "repeats", f"{message} Say whether to add such rows or take the last.", options=["add", "last"]
+        )
+    note = f"Of rows with the same date the last is used, which leaves out {again.sum():,}."
+    return seen.only(order[~np.append(again, False)]), [note]
+
+
+def _renamed(series: Array, days: Array, values: Array) -> tuple[Array, int]:
+    """A running total that starts about where another has just stopped is the same one under a new name."""
+    order, _, starts = _changes(series, days, values)
+    firsts, lasts, dates = order[starts], order[np.append(starts[1:], True)], np.unique(days)
+    series, joined = series.copy(), 0
+    for first in sorted(firsts[(days[firsts] > dates[0]) & (values[firsts] >= 10)], key=days.__getitem__):
+        stopped = lasts[days[lasts] == dates[np.searchsorted(dates, days[first]) - 1]]
+        near = stopped[(0.9 * values[stopped] <= values[first]) & (values[first] <= 2 * values[stopped])]
+        if len(near):
+            before = near[np.abs(values[near] - values[first]).argmin()]
+            series[series == series[first]], lasts, joined = series[before], lasts[lasts != before], joined + 1
+    return series, joined
+
+
+def _from_totals(seen: Observations, places: Array, repeats: str) -> tuple[Array, Array, list[str]]:
+    series, days, values, _ = seen
+    if repeats == "add":
+        pairs, merged = np.unique(np.column_stack([series, days, places]), axis=0, return_inverse=True)
+        (series, days, places), values = pairs.T, np.bincount(merged.ravel(), values)
+    series, joined = _renamed(series, days, values)
+    order, changes, _ = _changes(series, days, values)
+    # Totals for the year so far start again in January.
+    january = days[order] % 365.2425 < 14
+    restarts = january & (days[order] > 366) & (changes < -2 * values[order]) & (changes <= -10)
+    notes = [f"Running totals that go on under a new name are joined: {joined}."] if joined else []
+    notes += ["The running total starts again with the year."] if restarts.any() else []
+    return places[order], np.where(restarts, values[order], changes), notes
+
+
+def by_period(seen: Observations, choices: Choices, no_zeros: bool, file_ends: int) -> Periods:
+    """`choices` has its period and its kind of count filled in. Other series in the file go on until `file_ends`."""
+    listed, running, step = (
+        choices.count_rows == "true",
+        choices.cumulative == "true",
+        7 if choices.period == "weekly" else 1,
+    )
+    seen, notes = _without_repeats(seen, "add" if listed else choices.repeats)
+    dates, unit = np.unique(seen.days), "week" if step == 7 else "day"
     # Weeks count back from the last date. Days are gathered into them, and a late weekly report goes to the nearest.
-    back = days.max() - days
-    step = 7 if period == "weekly" else 1
-    gathered = step == 7 and len(np.unique(days)) > 1 and np.median(np.diff(np.unique(days))) < 4
-    places = back // step if gathered else np.round(back / step).astype(int)
-    places = places.max() - places
-    length = places.max() + 1
+    gathered = step == 7 and (listed or (len(dates) > 1 and np.median(np.diff(dates)) < 4))
+    short = int((_LAST_WEEKDAY[choices.week_system] - dates[-1]) % 7) if gathered and choices.week_system else 0
+    last_day = int(dates[-1]) + short
+    back = (last_day - seen.days) // step if gathered else np.round((last_day - seen.days) / step).astype(int)
+    places, values, length = back.max() - back, seen.values, back.max() + 1
+    has_row = np.bincount(places, minlength=length) > 0
     if running:
-        if repeats == "add":
-            pairs, merged = np.unique(np.column_stack([series, days, places]), axis=0, return_inverse=True)
-            (series, days, places), values = pairs.T, np.bincount(merged.ravel(), values)
-        order, changes, _ = _changes(series, days, values)
-        places, values = places[order], changes
+        places, values, remarks = _from_totals(seen, places, choices.repeats)
+        notes += remarks
     known = np.isfinite(values)
     counts = np.bincount(places[known], values[known], length)
     counts = np.where(np.bincount(places[known], minlength=length) > 0, np.round(counts, 6), np.nan)
-    unit = "weeks" if step == 7 else "days"
-    if missing := np.isnan(counts).sum():
-        after = "the next total includes them" if running else "they are not taken as zero"
-        notes.append(f"{missing:,} of {length:,} {unit} have no count; {after}.")
     if partial := np.isin(places[~known], np.flatnonzero(np.isfinite(counts))).sum():
-        notes.append(f"{partial:,} of the values that were added up are missing, so their {unit} are too low.")
+        notes.append(f"{partial:,} of the values that were added up are missing, so their {unit}s are too low.")
+
+    absent = choices.absent or ("zero" if listed else "carried" if running else "")
+    absent = absent or ("" if has_row.all() else infer_absent(counts, has_row, no_zeros, unit))
+    if absent == "zero":
+        quiet = min(max(file_ends - last_day, 0) // step, MOST_PERIODS - length)
+        counts, last_day = np.pad(np.where(has_row, counts, 0), (0, quiet)), last_day + step * quiet
+        notes += (
+            [] if listed or has_row.all() else [f"{(~has_row).sum():,} {unit}s have no row, and are taken as zero."]
+        )
+    counted = np.flatnonzero(np.isfinite(counts))
+    inside = (np.arange(len(counts)) > counted[0]) & (np.arange(len(counts)) < counted[-1])
+    carried = inside & np.isnan(counts) & (running or (absent == "carried" and ~has_row))
+    if missing := np.isnan(counts).sum():
+        after = "the next row includes them" if carried.any() else "they are not taken as zero"
+        notes.append(f"{missing:,} of {len(counts):,} {unit}s have no count; {after}.")
     if negative := (counts < 0).sum():
-        notes.append(f"{negative:,} of the {unit} have a negative count, which is a correction of earlier ones.")
-    return counts, notes
+        notes.append(f"{negative:,} of the {unit}s have a negative count, which is a correction of earlier ones.")
+    last_part = min(7 - (last_day - max(file_ends, dates[-1])), 7) / 7 if short else 1.0
+    if last_part < 1:
+        notes.append(f"{WARNING}The file covers {7 * last_part:.0f} days of its last week, which a forecast scales up.")
+    return Periods(counts, carried, last_day, absent if not has_row.all() or choices.absent else "", last_part, notes)

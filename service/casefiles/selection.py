@@ -1,21 +1,47 @@
 """Which rows belong to the series, in a file that holds several regions, ages or measures."""
 
+import re
 import unicodedata
+from collections import defaultdict
 
 import numpy as np
 
 from engine.arrays import Array
 from service.casefiles import words
+from service.casefiles.cautions import WARNING
 from service.casefiles.table import Column, Table
 from service.errors import InputError, quoted
 
 EVERY = "*"  # as a value of `where`: add all of them up
 _MOST_OPTIONS = 4000
+_MANY = 8  # values of one column: so many are places or groups, and hardly measures
 
 
 def _loosely(label: str) -> str:
     """A label that was typed by hand differs from row to row in these ways."""
     return " ".join(unicodedata.normalize("NFKC", label).casefold().split()).rstrip(".")
+
+
+def spelt(label: str) -> str:
+    """Without what a change of spelling tends to touch. Labels with digits keep their signs: 5+ is not 5."""
+    return label if any(map(str.isdigit, label)) else words.folded(label).replace(" ", "")
+
+
+def with_one_spelling(column: Column, days: Array) -> Column:
+    """Spellings of a name that never share a date are one name, and take the latest."""
+    if column.kind != "text" or len(column.texts) > _MOST_OPTIONS:
+        return column
+    alike, codes = defaultdict(list), column.codes
+    for code, text in enumerate(column.texts):
+        alike[spelt(text)].append(code)
+    for name, group in alike.items():
+        if name and len(group) > 1:
+            dates = [np.unique(days[column.codes == code]) for code in group]
+            if len(np.unique(np.concatenate(dates))) == sum(map(len, dates)):
+                latest = group[int(np.argmax([each.max(initial=0) for each in dates]))]
+                codes = np.where(np.isin(codes, group), latest, codes)
+    used, renumbered = np.unique(codes, return_inverse=True)
+    return column if codes is column.codes else Column(column.name, [column.texts[code] for code in used], renumbered)
 
 
 def read_where(table: Table, conditions: list[str]) -> dict[Column, list[str]]:
@@ -27,6 +53,9 @@ def read_where(table: Table, conditions: list[str]) -> dict[Column, list[str]]:
         column = whole[-1] if whole else table.column("where", condition.partition("=")[0])
         value = condition[len(column.name) + 1 :] if whole else condition.partition("=")[2]
         found = [text for text in column.texts if _loosely(text) == _loosely(value)]
+        found = found or [text for text in column.texts[:_MOST_OPTIONS] if spelt(text) == spelt(value) != ""][:1] * (
+            value != EVERY
+        )
         if not found and value != EVERY:
             message = f"No row has {quoted(value)} in {quoted(column.name)}. Choose one of its values."
             raise InputError(
@@ -70,6 +99,33 @@ def present_values(column: Column, kept: Array) -> list[str]:
     return [column.texts[code] for code in np.unique(column.codes[kept])]
 
 
+def once_each(
+    labels: list[Column], wanted: dict[Column, list[str]], days: Array, values: Array, kept: Array
+) -> tuple[Array, list[Column], list[str]]:
+    """A parent's count that stands on the row of each of its parts counts once. Also gives the labels that are left."""
+    for column in labels:
+        if column in wanted:
+            continue
+        apart = [other for other in labels if other is not column and not _same_split(column, other, kept, both=True)]
+        rows = np.flatnonzero(kept & np.isfinite(values))
+        groups = series_of([days, *(other.codes for other in apart)], rows)
+        firsts, sizes = np.unique(groups, return_index=True, return_counts=True)[1:]
+        telling = values[rows][firsts][sizes > 1]
+        if len(set(telling)) >= 3 and (values[rows] == values[rows][firsts][groups]).all():
+            note = f"The count is the same for every {quoted(column.name)}, so it is their total and is taken once."
+            return np.isin(np.arange(len(kept)), rows[firsts]), apart, [note]
+    return kept, labels, []
+
+
+def series_of(labels: list[Array], rows: Array) -> Array:
+    """A number for each of these rows, the same where all its labels are."""
+    numbers = np.zeros(len(labels[0][rows]), np.int64)
+    for codes in labels:
+        own = codes[rows] - codes[rows].min(initial=0)
+        numbers = np.unique(numbers * (int(own.max(initial=0)) + 1) + own, return_inverse=True)[1]
+    return numbers
+
+
 def narrow(
     labels: list[Column], wanted: dict[Column, list[str]], days: Array, values: Array, kept: Array
 ) -> tuple[Array, list[str]]:
@@ -84,28 +140,60 @@ def narrow(
             words.OTHER.search(m) or words.RATE.search(m) or words.CUMULATIVE.search(m) for m in meanings
         )
         total = _total(column, values, kept)
-        if column not in wanted and (asked or measures or total is False):
+        covered = any(
+            EVERY in wanted.get(other, ()) and _same_split(column, other, kept)
+            for other in labels
+            if other is not column
+        )
+        plain_total = isinstance(total, str) and not words.OTHER.search(words.folded(total).replace("age", ""))
+        parts = covered or plain_total or _are_parts(column, present, wanted, kept)
+        if column not in wanted and (asked or measures or total is False or not parts):
             options = [f"{column.name}={text}" for text in (*present, *([] if measures else [EVERY]))]
             raise InputError(
                 "where", f"The file holds several series. Choose a value of {quoted(column.name)}.", options=options
             )
+        if measures and not isinstance(total, str):
+            notes.append(f"{WARNING}The values of {quoted(column.name)} look like different measures. Choose one.")
         if isinstance(total, str):
             kept = kept & (column.codes == column.texts.index(total))
             notes.append(f"In {quoted(column.name)}, {quoted(total)} is the total of the others, so it is used alone.")
             wanted[column] = [total]
-        elif not any(
-            EVERY in wanted.get(other, ()) and _same_split(column, other, kept)
-            for other in labels
-            if other is not column
-        ):
+        elif not covered:
             notes.append(f"The {len(present)} values of {quoted(column.name)} are added up.")
             wanted[column] = [EVERY]
     return kept, notes
 
 
-def _same_split(column: Column, other: Column, kept: Array) -> bool:
+def _are_parts(column: Column, present: list[str], wanted: dict[Column, list[str]], kept: Array) -> bool:
+    """Places, ages or sexes, by the column's name, by their labels, or by each lying within one of what was chosen."""
+    if words.MEASURES.search(column.meaning) and not words.PARTS.search(column.meaning):
+        return False
+    bands = np.mean([bool(re.match(r"\D{0,6}\d", text)) for text in present]) > 0.6
+    sexes = (
+        {text[:1].casefold() for text in present} <= set("mfhwu") and len(present) <= 3 and max(map(len, present)) < 10
+    )
+    everywhere = np.ones_like(kept)
+    within = any(
+        len(other.texts) > 1 and _same_split(other, column, everywhere) for other in wanted if other is not column
+    )
+    return bool(words.PARTS.search(column.meaning) or bands or sexes or within or len(present) >= _MANY)
+
+
+def _same_split(column: Column, other: Column, kept: Array, both: bool = False) -> bool:
+    """Whether `other` settles `column`; with `both`, and the other way round."""
     pairs = np.unique(column.codes[kept] * np.int64(len(other.texts)) + other.codes[kept])
-    return len(pairs) == len(np.unique(other.codes[kept]))
+    return len(pairs) == len(np.unique(other.codes[kept])) and (not both or _same_split(other, column, kept))
+
+
+def twin_code(table: Table, chosen: list[Column], kept: Array) -> str:
+    """The place's code, from a column of codes that goes with the chosen names one to one."""
+    everywhere = np.ones_like(kept)
+    for column in table.columns:
+        if words.CODE.search(column.meaning) and len(column.texts) <= _MOST_OPTIONS and "name" not in column.meaning:
+            codes = present_values(column, kept)
+            if len(codes) == 1 and any(_same_split(column, other, everywhere, both=True) for other in chosen):
+                return codes[0]
+    return ""
 
 
 def _total(column: Column, values: Array, kept: Array) -> str | bool | None:

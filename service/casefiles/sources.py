@@ -6,7 +6,7 @@ from http.client import HTTPException
 from typing import Any
 from urllib.request import HTTPRedirectHandler, build_opener
 
-from service.casefiles.sheets import MOST_BYTES, refuse_size
+from service.casefiles.limits import MOST_BYTES, refuse_size
 from service.errors import InputError, quoted
 
 
@@ -17,12 +17,20 @@ class Source:
     repository: str
     path: str
     keys: tuple[tuple[str, str], ...]
-    population: int
+    population: int | None
 
 
 SOURCES = {
+    "flusight": Source(
+        "Influenza admissions, US states, weekly",
+        "CDC, from the National Healthcare Safety Network",
+        "cdcepi/FluSight-forecast-hub",
+        "target-data/target-hospital-admissions.csv",
+        (("value_column", "value"), ("counts_are", "admissions"), ("by", "location_name")),
+        None,
+    ),
     "nyc": Source(
-        "COVID-19, New York City",
+        "Past data: COVID-19, New York City, to October 2025",
         "NYC Department of Health and Mental Hygiene",
         "nychealth/coronavirus-data",
         "trends/cases-by-day.csv",
@@ -30,7 +38,7 @@ SOURCES = {
         8_336_817,
     ),
     "italy": Source(
-        "COVID-19, Italy",
+        "Past data: COVID-19, Italy, to January 2025",
         "Dipartimento della Protezione Civile, CC BY 4.0",
         "pcm-dpc/COVID-19",
         "dati-andamento-nazionale/dpc-covid19-ita-andamento-nazionale.csv",

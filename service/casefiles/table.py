@@ -3,7 +3,7 @@
 import unicodedata
 from array import array
 from collections import Counter, defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain, count, islice, zip_longest
 
@@ -11,12 +11,13 @@ import numpy as np
 
 from engine.arrays import Array
 from service.casefiles import words
-from service.casefiles.dates import is_date
+from service.casefiles.dates import coarse_period, is_date, refuse_coarse, week_number
+from service.casefiles.guard import Rows
+from service.casefiles.limits import refuse_shape
 from service.casefiles.numbers import is_missing, is_number
-from service.casefiles.sheets import Rows, refuse_shape
 from service.errors import InputError, quoted
 
-_SAMPLE, _MOST_COLUMNS = 120, 13_000
+_SAMPLE, _MOST_COLUMNS, _TOP_ROWS = 120, 13_000, 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +37,17 @@ class Column:
         sample = [self.texts[code] for code in self.codes[:: 1 + len(self.codes) // 200]] + self.texts[:20]
         return _commonest_kind(sample, self.meaning)
 
+    @cached_property
+    def whole_numbers(self) -> Array | None:
+        """Each row's, with −1 for an empty cell; None unless all are short plain numbers."""
+        texts = [text.removesuffix(".0") for text in self.texts[:5000]]
+        if len(texts) < len(self.texts) or not all(text.isdecimal() and len(text) < 5 for text in texts if text):
+            return None
+        return np.array([int(text) if text else -1 for text in texts])[self.codes]
+
+    def text(self, row: int) -> str:
+        return self.texts[self.codes[row]]
+
 
 @dataclass(frozen=True)
 class Table:
@@ -43,6 +55,7 @@ class Table:
     rows: Array  # each one's number in the file
     above: str  # the titles and units around the header
     wide: bool
+    top: list[list[str]] = field(default_factory=list)  # the header and the first rows, as in the file
 
     def column(self, key: str, name: str) -> Column:
         for same in (str.strip, words.folded):
@@ -66,7 +79,7 @@ def _clean(text: str) -> str:
 
 
 def read_table(rows: Rows) -> Table:
-    numbered = ((number, row) for number, row in enumerate(rows, 1) if any(row) and "".join(row).strip(" -=|+:\t"))
+    numbered = ((number, row) for number, row in rows if any(row) and "".join(row).strip(" -=|+:\t"))
     sample = list(islice(numbered, _SAMPLE))
     if not sample:
         raise InputError("file", "The file is empty. Choose one with a column of case counts.")
@@ -102,11 +115,13 @@ def read_table(rows: Rows) -> Table:
     for place, (name, known, coded) in enumerate(zip(names or [""] * width, places, codes, strict=True), 1):
         texts, merged = np.unique(np.array([_clean(text) for text in known], object), return_inverse=True)
         taken[name := name or f"column {place}"] += 1
-        if any(texts) or (wide and is_date(name)):
+        if any(texts) or (wide and _is_time(name)):
             name += f" ({taken[name]})" if taken[name] > 1 else ""
             columns.append(Column(name, texts.tolist(), merged.astype(np.int32)[np.array(coded)]))
     above = " ".join(" ".join(row[:20]) for place, (_, row) in enumerate(sample[:first]) if place != header)
-    table = Table(columns, np.array(numbers), above, wide)
+    top = [[column.name for column in columns]]
+    top += [[column.text(row) for column in columns] for row in range(min(len(numbers), _TOP_ROWS))]
+    table = Table(columns, np.array(numbers), above, wide, top)
     return _lengthened(table) if wide else table
 
 
@@ -116,6 +131,15 @@ def _find_header(rows: list[list[str]]) -> tuple[int, int, bool]:
     for place, row in enumerate(kinds[:-1]):
         if row.count("date") >= 4 and row.count("date") > 2 * kinds[place + 1].count("date"):
             return place, place + 1, True
+        if "date" not in kinds[place + 1] and "number" in kinds[place + 1]:
+            if sum(week_number(cell) > 0 for cell in rows[place]) >= 4:
+                return place, place + 1, True
+            periods = [period for cell in rows[place] if (period := coarse_period(cell))]
+            first_numbers = not any("number" in each for each in kinds[:place]) and row[0] != "number"
+            if first_numbers and len(periods) >= max(len(row) - 3, 4) and not words.WEEK.search(rows[place][0].lower()):
+                years = [int(cell) for cell in rows[place] if cell.isdecimal()]
+                if np.all(np.abs(np.diff(years)) == 1):
+                    raise refuse_coarse(periods[0], "The header")
     columns = zip_longest(*kinds[len(rows) // 3 :], fillvalue="")
     usual = [max(("date", "number", "text"), key=column.count) if any(column) else "" for column in columns]
     typed = [place for place, kind in enumerate(usual) if kind in ("date", "number")]
@@ -157,19 +181,25 @@ def _find_header(rows: list[list[str]]) -> tuple[int, int, bool]:
     )
 
 
+def _is_time(name: str) -> bool:
+    return is_date(name) or week_number(name) > 0
+
+
 def _lengthened(table: Table) -> Table:
     dated = [column for column in table.columns if is_date(column.name)]
-    labels = [column for column in table.columns if not is_date(column.name)]
+    title, times = "date", [column.name for column in dated]
+    if len(dated) < 4:
+        dated = [column for column in table.columns if week_number(column.name)] or dated
+        title, times = "week", [str(week_number(column.name)) for column in dated]
+    labels = [column for column in table.columns if column not in dated]
     texts = sorted({text for column in dated for text in column.texts})
     places = {text: place for place, text in enumerate(texts)}
     values = np.concatenate(
         [np.array([places[text] for text in column.texts], np.int32)[column.codes] for column in dated]
     )
     columns = [
-        Column(
-            "date", [column.name for column in dated], np.repeat(np.arange(len(dated), dtype=np.int32), len(table.rows))
-        ),
+        Column(title, times, np.repeat(np.arange(len(dated), dtype=np.int32), len(table.rows))),
         Column("value", texts, values),
         *(Column(column.name, column.texts, np.tile(column.codes, len(dated))) for column in labels),
     ]
-    return Table(columns, np.tile(table.rows, len(dated)), table.above, True)
+    return Table(columns, np.tile(table.rows, len(dated)), table.above, True, table.top)

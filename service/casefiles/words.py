@@ -18,13 +18,16 @@ def _any_of(parts: str, words: str = "") -> re.Pattern[str]:
 
 
 DATE = _any_of("date datum fecha timestamp onset 日 дата", "data day days jour dia tag dag giorno time t dt dato paiva")
-WEEK = _any_of("week woche semaine semana settimana tydzien vecka viikko 週 周", "wk kw se uge uke")
+WEEK = _any_of("week woche semaine semana settimana tydzien veck viikko недел 주차 週 周", "wk kw se uge uke sem")
 YEAR = _any_of("year jahr annee jaar 年", "yr ano anno rok ar vuosi")
 MONTH = _any_of("month monat maand 月", "mois mes mese")
 DAY = _any_of("", "day tag jour dia giorno dag 日")
-END = _any_of("ending", "end fin ende to")
+END = _any_of("ending", "end ends ended fin ende to we")
+START = _any_of("start begin commenc inicio debut inizio week_of$ semana_del? w_c$", "from von wc monday sunday")
+PUBLISHED = _any_of("report publi updat melde", "rep")
+VERSION = _any_of("as_?of version vintage snapshot datenstand", "issue stand")
 CASES = _any_of(
-    "case falle faelle fallzahl positiv confirm infect infekt contag przypad zakaz "
+    "case detect falle faelle fallzahl positiv confirm infect infekt contag przypad zakaz "
     "gevallen notifi 陽性 感染 确诊 확진 случа",
     "cas casos casi fall pos tapaukset",
 )
@@ -36,9 +39,13 @@ CUMULATIVE = _any_of("cumul kumul acumul gesamt to_date 累", "cum total totale 
 RATE = _any_of(
     "% percent inzidenz 100k 100_?000 million proportion anteil", "rate rates per taux tasa taxa tx pct ratio share"
 )
-SMOOTHED = _any_of(r"avg average smooth rolling mittel moyenne (7|14)_?(d|t|j) seven_day", "mean media ma")
+SMOOTHED = _any_of(
+    r"avg average smooth rolling moving mittel moyenne (7|14)_?(d|t|j) seven_day "
+    r"(last|past|previous|letzten|ultim\w+|derniers?)_\d+ \b\d+_(days|tage|dias|jours|giorni|weeks|wochen)\b",
+    "mean media ma max maximum",
+)
 OCCUPANCY = _any_of(
-    "in_bed prevalen occup current attual aktiv in_hospital hospitali[sz]ed ricoverati totale_positivi$",
+    "in_bed prevalen occup current(?!_week) attual aktiv in_hospital hospitali[sz]ed ricoverati totale_positivi$",
     "active activos actifs icu beds",
 )
 OTHER = _any_of(
@@ -47,6 +54,18 @@ OTHER = _any_of(
     "hospital hosp variazione screening tampon testat tested negativ provider latitude longitude",
     "tests test lat long lon id code fips age alter edad no nr row index geo",
 )
+ADMISSIONS = _any_of("admission admit hospitali[sz]a hospitalisier ingres einweis opname internac 入院", "hosp adm")
+DEATHS = _any_of("death deces deced fallec todes obito muert zgon overled 死", "dead died morti tote")
+# The names of columns whose values are places, other parts of one population, and different measures.
+PLACES = _any_of(
+    "region provin state count(y|ies|ry|ries) district munic commun city kreis bezirk gemein land$ depart canton "
+    "prefect borough admin location place area territor hospital facilit school zip post geo jurisdic",
+    "ort town ward uf fips",
+)
+_GROUPS = _any_of("", "age ages agegroup alter altersgruppe edad eta sex sexe sexo gender geschlecht race ethnicity")
+PARTS = re.compile(f"{PLACES.pattern}|{_GROUPS.pattern}")
+MEASURES = _any_of("indicat indikat metric measure variable parameter statisti merkmal kennzahl", "type target unit")
+CODE = _any_of("fips code", "location id iso")
 POPULATION = _any_of("population bevolk bevoelk einwohner poblacion populacao popolazione", "pop")
 TOTAL = re.compile(
     r"(grand )?(totals?|totale|totaal|all|alle|gesamt|insgesamt|sum|summe|tous|todos|overall|national|world)\b|00$"

@@ -16,8 +16,11 @@ Value = float | int | str
 Values = dict[str, Any]
 
 
-def is_one_line(text: str) -> bool:
-    return len(text) <= 60 and not re.search(r"[\x00-\x1f\ud800-\udfff]", text)
+_LONGEST_PARAGRAPH = 2000
+
+
+def is_one_line(text: str, longest: int = 60) -> bool:
+    return len(text) <= longest and not re.search(r"[\x00-\x1f\ud800-\udfff]", text)
 
 
 def in_full(limit: float) -> str:
@@ -55,7 +58,7 @@ class Key:
     percent: bool = False  # a share, which controls show times 100
     headcount: bool = False  # of people or beds, so that a typed 400.000 groups thousands
     endless: str = ""  # for a term that may be infinite: what that is called. It stands at the slider's far end
-    text: str = ""  # "line" or "date", for a key that is free text
+    text: str = ""  # "line", "paragraph" or "date", for a key that is free text
     options: tuple[tuple[Value, str], ...] = ()  # each choice with its plain name
     when: tuple[When, ...] = ()
     unset: str = ""  # what leaving the key out means, where no number says it
@@ -65,6 +68,8 @@ class Key:
             return "one of " + ", ".join(str(value) for value, _ in self.options if value != "")
         if self.limits is None and not self.text:
             return "text"
+        if self.text == "paragraph":
+            return f"one line of at most {_LONGEST_PARAGRAPH:,} characters"
         if self.limits is None:
             return "a date such as 2026-03-31, or empty" if self.text == "date" else "one line of at most 60 characters"
         low, high = map(in_full, self.limits)
@@ -142,7 +147,7 @@ class Scenario(BaseModel):
             raise ValueError("out of range")
         if key.options and value not in dict(key.options):
             raise ValueError("not an option")
-        if key.text and not is_one_line(value):
+        if key.text and not is_one_line(value, _LONGEST_PARAGRAPH if key.text == "paragraph" else 60):
             raise ValueError("not a line of text")
         if (
             key.text == "date"

@@ -1,6 +1,7 @@
 """The keys that carry a user's case counts, and the simulated outbreak that stands in until there are any."""
 
 import math
+import re
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from functools import cached_property
@@ -15,16 +16,41 @@ from service.scenarios.base import Key, Scenario, When
 MOST_PERIODS = 12_000
 EXAMPLE_POPULATION = 2_000_000.0
 CARRIED = "c"
+_MOST_QUIET_DAYS = 366
 
 COUNTS = Key(
     "Counts",
-    f"New cases, joined by commas. Empty is missing, and {CARRIED} is included in the next. "
+    f"New counts, joined by commas. Empty is missing, and {CARRIED} is included in the next. "
     "With none, a simulated outbreak.",
     private=True,
 )
 FIRST_DATE = Key("First date", "Of the first count; for weekly counts, the last day of that week.", text="date")
 PERIOD = Key("Period", "What each count covers.", options=(("daily", "Days"), ("weekly", "Weeks")))
 SOURCE = Key("Source", "What the counts are called.", text="line", cosmetic=True, private=True)
+PLACE = Key("Place", "Its name, for the headline, the charts and the files.", text="line", cosmetic=True, private=True)
+CAUTION = Key(
+    "Caution",
+    "Warnings from reading the file, which travel with its counts.",
+    text="paragraph",
+    cosmetic=True,
+    private=True,
+)
+COUNTS_ARE = Key(
+    "What is counted",
+    "It sets the usual share of infections that are counted, and the wording.",
+    options=(("cases", "Cases"), ("admissions", "Admissions"), ("deaths", "Deaths")),
+)
+COMPLETE = Key(
+    "Last weeks, % in",
+    "How complete the last weeks' counts usually are, the latest first, such as 90, 97. They are scaled up to match. "
+    "Left empty, the seasonal method takes 95, 99 for admissions and deaths.",
+    text="line",
+)
+LATER = Key(
+    "After the last count",
+    "In a list of cases, days with no row had none, so the cut-off may lie after the last.",
+    options=(("unknown", "Unknown"), ("zero", "None")),
+)
 CUTOFF = Key("Forecast from", "Counts after this date are only drawn, for comparison.", text="date")
 HELD_BACK = Key(
     "Days held back",
@@ -68,6 +94,11 @@ class CountsKeys(Scenario):
     first_date: Annotated[str, FIRST_DATE] = ""
     period: Annotated[str, PERIOD] = "daily"
     source: Annotated[str, SOURCE] = ""
+    place: Annotated[str, PLACE] = ""
+    caution: Annotated[str, CAUTION] = ""
+    counts_are: Annotated[str, COUNTS_ARE] = "cases"
+    complete: Annotated[str, COMPLETE] = ""
+    later: Annotated[str, LATER] = "unknown"
     cutoff: Annotated[str, CUTOFF] = ""
     held_back: Annotated[int, HELD_BACK] = 0
 
@@ -90,7 +121,23 @@ class CountsKeys(Scenario):
                     "counts",
                     f"In counts, entry {place + 1} is {quoted(cell)}. Give a number of cases, or leave it empty.",
                 ) from None
-        return Counts(values, np.array(cells) == CARRIED, 7 if self.period == "weekly" else 1, self.first_date)
+        period = 7 if self.period == "weekly" else 1
+        if self.later == "zero" and self.cutoff and self.first_date:
+            wanted = (date.fromisoformat(self.cutoff) - date.fromisoformat(self.first_date)).days // period + 1
+            quiet = min(max(wanted - len(cells), 0), _MOST_QUIET_DAYS // period)
+            values, cells = np.pad(values, (0, quiet)), cells + ["0"] * quiet
+        return Counts(values, np.array(cells) == CARRIED, period, self.first_date)
+
+    def read_complete(self) -> list[float]:
+        """As shares, the latest week first."""
+        try:
+            shares = [float(cell) / 100 for cell in re.split(r"[\s,;%]+", self.complete) if cell]
+        except ValueError:
+            shares = [math.nan]
+        if not all(0.05 <= share <= 1.5 for share in shares):
+            message = "complete must be percentages from 5 to 150, the latest week first, such as 90, 97"
+            raise InputError("complete", f"{message}, not {quoted(self.complete)}.")
+        return shares
 
     @cached_property
     def known_counts(self) -> Counts:
@@ -105,6 +152,7 @@ class CountsKeys(Scenario):
                 "cutoff", "These counts have no dates. Leave cutoff empty and use held_back, or give first_date."
             )
         first, last = series.day_of(0), series.day_of(len(series.counts) - 1)
-        if not first <= self.cutoff <= last:
+        beyond = (date.fromisoformat(self.cutoff) - date.fromisoformat(last)).days
+        if self.cutoff < first or beyond >= (series.period if self.later == "zero" else 1):
             raise InputError("cutoff", f"cutoff must be from {first} to {last}, the dates of the counts.")
         return (date.fromisoformat(self.cutoff) - date.fromisoformat(first)).days // series.period + 1

@@ -31,6 +31,6 @@ class View(Generic[S]):
     presets: tuple[Preset, ...]
     # Small scenarios that between them run every kernel the view uses.
     warm_up: tuple[Values, ...] = ({},)
-    # Further values of `format`, each a kind of CSV.
-    formats: dict[str, Callable[[S, Result], str]] = field(default_factory=dict)
+    # Further values of `format`, each a table with a dict a row.
+    formats: dict[str, Callable[[S, Result], list[dict[str, Any]]]] = field(default_factory=dict)
     place: float = math.inf  # in menus and documents

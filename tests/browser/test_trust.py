@@ -88,6 +88,7 @@ def test_an_upload_outlasts_a_visit_elsewhere_and_each_district_keeps_its_own(vi
     assert (visitor.value("population"), visitor.text("[data-action=pin]")) == ("", "Pin")
     go(visitor, "Explore", "risk")
     go(visitor, "Decide", "forecast")
+    visitor.click(".understood summary")
     visitor.select("district", "North")
     assert (visitor.value("population"), visitor.text(".answer")) == ("250,000", answer)
 

@@ -1,10 +1,12 @@
-"""A forecast of reported cases, and the transmission rate behind them."""
+"""A forecast of reported cases, admissions or deaths, and the transmission rate behind them."""
 
 from service.views.base import View
 from service.views.estimates import difference_in
+from service.views.forecast.fields import FIELDS
+from service.views.forecast.formats import by_week, for_a_hub
 from service.views.forecast.keys import ForecastScenario
 from service.views.forecast.presets import PRESETS
-from service.views.forecast.results import FIELDS, compute, to_hubverse
+from service.views.forecast.results import compute
 
 VIEW = View(
     "forecast",
@@ -15,6 +17,6 @@ VIEW = View(
     difference_in("total_q50"),
     PRESETS,
     warm_up=({"sets": 16, "published": "yes"},),
-    formats={"hubverse": to_hubverse},
+    formats={"hubverse": for_a_hub, "weeks": by_week},
     place=9,
 )

@@ -2,26 +2,35 @@
 
 from dataclasses import replace
 from functools import cached_property
-from typing import Annotated, ClassVar, Self
+from typing import Annotated, Any, ClassVar, Self
+
+import numpy as np
+from pydantic import model_validator
 
 from engine.inference.fit import Setting
 from engine.inference.reports import FEWEST_REPORTS, Reports, read_reports
 from service.errors import InputError
-from service.scenarios.base import Key, When
+from service.scenarios.base import Key, Values, When
 from service.scenarios.counts import EXAMPLE_POPULATION, CountsKeys
 from service.scenarios.disease import FATALITY, INCUBATION, RECOVERY, WANING, DiseaseKeys
 from service.scenarios.epidemic import POPULATION
 from service.scenarios.simulation import SEED
 
+SEASONAL = "seasonal"
 MODEL_NAMES = {
-    "blend": "A blend of all four",
+    SEASONAL: "With earlier seasons",
+    "blend": "Recent weeks only",
     "mr": "Open-ended (MR)",
     "lmr": "Spiky (LMR)",
     "mrj": "Open-ended with shocks (MRJ)",
     "lmrj": "Spiky with shocks (LMRJ)",
 }
 _FEWEST_DAYS, _VAST, _MOST_SECONDS = 10, 1e13, 90
-_DATA = ("counts", "first_date", "period", "source", "cutoff", "held_back", "population")
+_DATA = (*CountsKeys.model_fields, "population", "location")
+_HUB = ("target", "convention")
+# Of infections: about a quarter are reported, a few in 1,000 admitted, and fewer die, for common respiratory viruses.
+USUALLY_COUNTED = {"cases": 0.25, "admissions": 0.003, "deaths": 0.001}
+_USUALLY_COMPLETE = [0.95, 0.99]  # of admissions and deaths, which are counted by their own date and come in late
 
 WEEKS = Key(
     "Weeks ahead",
@@ -31,13 +40,41 @@ WEEKS = Key(
     when=(When("days", (None,)),),
 )
 DAYS = Key("Days ahead", "If given, it replaces the weeks.", limits=(7, 340), unset="from weeks")
-MODEL = Key("Kind of noise", "The blend weighs the four by how well each fits.", options=tuple(MODEL_NAMES.items()))
+MODEL = Key(
+    "Method",
+    "The first blends an epidemic model with a trend from earlier seasons. The second is that model alone, over four "
+    "kinds of noise, and the rest take one kind each. A posted file defaults to seasonal.",
+    options=tuple(MODEL_NAMES.items()),
+)
+LEVEL = Key(
+    "Level to watch",
+    "A weekly count. You get the chance of passing it.",
+    limits=(0, 1e10),
+    headcount=True,
+    unset="none",
+)
+LOCATION = Key("Hub's location", "Its code for this place, such as 36.", text="line", cosmetic=True, private=True)
+TARGET = Key(
+    "Hub's target",
+    "Its name for what is forecast, such as wk inc flu hosp. Left empty, it follows what is counted.",
+    text="line",
+    cosmetic=True,
+)
+CONVENTION = Key(
+    "Hub's dates",
+    "FluSight's reference date is the Saturday after the last week of data, with horizons 0 to 3. "
+    "Otherwise it is the cut-off, with horizons from 1.",
+    options=(("cutoff", "From the cut-off"), ("flusight", "FluSight")),
+    cosmetic=True,
+)
 REPORTED = Key(
-    "Share reported",
-    "Your best guess at the share of infections that become cases.",
-    limits=(0.001, 1),
-    slider=(0.02, 1, 0.01),
+    "Share counted",
+    "Your best guess at the share of infections that are in these counts. Earlier waves in the file outweigh it.",
+    limits=(0.00001, 1),
+    slider=(0.001, 1, 0.02),
+    log=True,
     percent=True,
+    unset="by counts_are",
 )
 WINDOW = Key("Days fitted", "How far back from the cut-off the model looks.", limits=(21, 730), slider=(28, 364, 7))
 REDUCTION = Key(
@@ -67,12 +104,12 @@ SETS = Key(
     "For each kind of noise. More give steadier numbers.",
     options=((16, "16"), (64, "64"), (256, "256")),
 )
-SHOWN = Key("Show cases", "By week or by day.", options=(("weekly", "By week"), ("daily", "By day")), cosmetic=True)
+SHOWN = Key("Show", "By week or by day.", options=(("weekly", "By week"), ("daily", "By day")), cosmetic=True)
 
 
 class ForecastScenario(CountsKeys, DiseaseKeys):
-    shared_with_pin = (*_DATA, "weeks", "days", "backtest", "published", "sets", "shown", "seed")
-    kept_by_presets: ClassVar[tuple[str, ...]] = _DATA
+    shared_with_pin = (*_DATA, "weeks", "days", "backtest", "published", "sets", "shown", "seed", "level", *_HUB)
+    kept_by_presets: ClassVar[tuple[str, ...]] = (*_DATA, "level", *_HUB)
 
     incubation: Annotated[float, replace(INCUBATION, limits=(0.01, 4))] = 0.5
     recovery: Annotated[float, replace(RECOVERY, limits=(0.005, 2))] = 0.5
@@ -88,7 +125,7 @@ class ForecastScenario(CountsKeys, DiseaseKeys):
             unset="vast",
         ),
     ] = None
-    reported: Annotated[float, REPORTED] = 0.25
+    reported: Annotated[float | None, REPORTED] = None
     weeks: Annotated[int, WEEKS] = 4
     days: Annotated[int | None, DAYS] = None
     model: Annotated[str, MODEL] = "blend"
@@ -101,6 +138,30 @@ class ForecastScenario(CountsKeys, DiseaseKeys):
     sets: Annotated[int, SETS] = 64
     shown: Annotated[str, SHOWN] = "weekly"
     seed: Annotated[int, SEED] = 1
+    level: Annotated[float | None, LEVEL] = None
+    location: Annotated[str, LOCATION] = ""
+    target: Annotated[str, TARGET] = ""
+    convention: Annotated[str, CONVENTION] = "cutoff"
+
+    @model_validator(mode="after")
+    def _count_the_usual_share(self) -> Any:
+        self.__dict__["reported"] = self.share_counted  # the model is frozen
+        return self
+
+    @property
+    def share_counted(self) -> float:
+        return self.reported or USUALLY_COUNTED[self.counts_are]
+
+    @property
+    def completeness(self) -> list[float]:
+        usual = self.model == SEASONAL and self.counts_are != "cases"
+        return self.read_complete() or (_USUALLY_COMPLETE if usual else [])
+
+    @classmethod
+    def reconcile(cls, values: Values, before: Values) -> None:
+        if values["counts_are"] != before["counts_are"] and values["reported"] == before["reported"]:
+            values["reported"] = USUALLY_COUNTED[values["counts_are"]]
+        super().reconcile(values, before)
 
     @property
     def days_ahead(self) -> int:
@@ -111,13 +172,17 @@ class ForecastScenario(CountsKeys, DiseaseKeys):
         return self.population or (None if self.counts else EXAMPLE_POPULATION)
 
     def build_setting(self) -> Setting:
-        return Setting(self.build_rates(), self.people or _VAST, self.reported, self.window)
+        return Setting(self.build_rates(), self.people or _VAST, self.share_counted, self.window)
 
     @cached_property
     def reports(self) -> Reports:
         series, known = self.all_counts, self.known_counts
         if len(known.counts) * known.period >= _FEWEST_DAYS:
-            reports = read_reports(known.counts, known.period, known.carried)
+            # By their age in the file, so that weeks before an earlier cut-off count as they stand.
+            ages = (len(series.counts) - 1 - np.arange(len(known.counts))) * known.period // 7
+            shares = np.append(self.completeness, 1)
+            counts = known.counts / shares[np.minimum(ages, len(shares) - 1)]
+            reports = read_reports(counts, known.period, known.carried, self.model == SEASONAL)
             if len(reports.totals) >= FEWEST_REPORTS:
                 if reports.days - reports.lasts[-1] > 60:
                     raise InputError("cutoff", "There is no count in the last 60 days. Choose an earlier cutoff.")

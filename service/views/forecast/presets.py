@@ -1,13 +1,16 @@
 """Assumptions for a forecast. Choosing one keeps the counts."""
 
 from service.views.base import Preset
+from service.views.forecast.keys import SEASONAL
+
+_USUAL, _OWN = {"model": SEASONAL}, ("reported",)
 
 PRESETS = (
-    Preset("The usual settings"),
-    Preset("What if transmission fell 30%?", {"reduction": 0.3}),
-    Preset("How good have forecasts been?", {"backtest": 12}),
-    Preset("A scenario for 340 days", {"days": 340}),
-    Preset("Influenza-like (illustrative)", {"incubation": 1 / 1.5, "reported": 0.05, "waning": 1 / 730}),
+    Preset("The usual settings", _USUAL, _OWN),
+    Preset("What if transmission fell 30%?", _USUAL | {"reduction": 0.3}, _OWN),
+    Preset("How good have forecasts been?", _USUAL | {"backtest": 12}, _OWN),
+    Preset("A scenario for 340 days", _USUAL | {"days": 340}, _OWN),
+    Preset("Influenza-like (illustrative)", _USUAL | {"incubation": 1 / 1.5, "waning": 1 / 730}, _OWN),
     Preset(
         "Albani and Zubelli's values",
         {

@@ -1,0 +1,248 @@
+"""The Forecast page's charts."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from components.charts import distributions, figures
+from components.charts.timeline import day_axis
+from components.page import Chart
+from components.wording import count, count_range, in_words, simulated_chance, so_many
+from pages.forecast.words import EFFECTIVE_FUTURES, ForecastOutcome, backtest_sentence, source, titled
+from service.scenarios.calendar import day_name
+
+_MOST_PAST_FORECASTS = 13
+
+
+def charts(outcome: ForecastOutcome) -> dict[str, Chart]:
+    series = outcome.result.series
+    drawn = {
+        "cases": _cases(outcome),
+        "effective": _rate(outcome, "effective_r", "Effective R", "How many others each case infects."),
+        "cumulative": _cumulative(outcome),
+        "beta": _rate(
+            outcome, "beta", "Transmission rate β, per day", "Estimated up to the cut-off, and simulated after it."
+        ),
+        "data": _data(outcome),
+    }
+    drawn |= {"parts": _parts(outcome)} if "trend_weekly_q50" in series else {}
+    return drawn | ({"past": _past_forecasts(outcome)} if "backtest_median" in series else {})
+
+
+def _parts(outcome: ForecastOutcome) -> Chart:
+    series, summary, scenario = outcome.result.series, outcome.result.summary, outcome.scenario
+    x, y, ahead = series["data_week_end"], series["data_weekly"], series["week_end"][: scenario.days_ahead // 7]
+    first = -7 * 20
+    traces = []
+    for years in range(1, min(summary["seasons"], 3) + 1):
+        shifted = x + 365.25 * years
+        near = (shifted >= first) & (shifted <= ahead[-1]) & (x <= 0)
+        traces.append(
+            figures.line(shifted[near], y[near], f"@simulated/{0.9 / years:.2f}", "Earlier years" * (years == 1), 1.2)
+        )
+    near = (x >= first) & (x <= 0)
+    traces.append(figures.line(x[near], y[near], "@text", "Reported"))
+    for name, label, colour in (("filter", "Epidemic model", "@transmission"), ("trend", "Seasonal trend", "@second")):
+        if summary[f"{name}_part"]:
+            label = f"{label}, {summary[f'{name}_part']:.0%}"
+            traces.append(
+                figures.line(
+                    np.append(0, ahead),
+                    np.append(summary["last_seen"], series[f"{name}_weekly_q50"]),
+                    colour,
+                    label,
+                    2,
+                    "dash",
+                )
+            )
+    y_axis = figures.axis(0, figures.round_up(1.03 * figures.highest(traces)))
+    figure = figures.figure(traces, _x_axis(outcome, max(first, x[0])), y_axis, margin=figures.margin(r=28))
+    text = f"The trend draws on {so_many(str(summary['seasons']), 'earlier year')}."
+    text = text if summary["seasons"] else "With a year or more of counts, earlier seasons would count too."
+    return Chart(
+        titled(scenario, "The forecast's two parts"),
+        f"The forecast weighs the dashed lines as shown. {text}",
+        figure,
+    )
+
+
+def _past_forecasts(outcome: ForecastOutcome) -> Chart:
+    series = outcome.result.series
+    x, y, starts = series["data_week_end"], series["data_weekly"], series["backtest_cutoff"]
+    traces = []
+    shown = np.arange(len(starts))[:: -max(2, -(-len(starts) // _MOST_PAST_FORECASTS))]
+    for place in shown:
+        days, named = starts[place] + 7 * np.arange(5), place == shown[0]
+        low, middle, high = (
+            np.append(np.interp(starts[place], x, y), series[f"backtest_{name}"][place])
+            for name in ("q05", "median", "q95")
+        )
+        traces.append(figures.band(days, low, high, "@infected/0.13", "90% of futures" * bool(named)))
+        traces.append(figures.line(days, middle, "@infected", "Past forecasts" * bool(named), 1.5))
+    near = (x >= starts[0] - 28) & (x <= 21)
+    traces += [
+        figures.line(x[near], y[near], "@text", width=1),
+        figures.dots(x[near], y[near], "@text", "%{y:,}", "What happened", 5),
+    ]
+    cutoff, first = outcome.result.summary["cutoff"], starts[0] - 28
+    x_axis = day_axis(cutoff, first, 22) if cutoff else figures.axis(first, 22, "Days from the cut-off")
+    figure = figures.figure(
+        traces, x_axis, figures.axis(0, figures.round_up(figures.highest(traces))), margin=figures.margin(r=28)
+    )
+    return Chart(
+        titled(outcome.scenario, "How past forecasts fared"), backtest_sentence(outcome.result.summary), figure
+    )
+
+
+def _x_axis(outcome: ForecastOutcome, first: float) -> figures.Json:
+    cutoff, last = outcome.result.summary["cutoff"], outcome.scenario.days_ahead
+    return (
+        day_axis(cutoff, first, last + (last - first) / 100)
+        if cutoff
+        else figures.axis(first, 1.02 * last, "Days from the cut-off")
+    )
+
+
+def _fan(outcome: ForecastOutcome, x: Any, name: str, colour: str, start: float = math.nan) -> list[figures.Json]:
+    series, cutoff = outcome.result.series, outcome.result.summary["cutoff"] or ""
+    return distributions.fan(x, series, name, colour, start_date=cutoff, opens_from=start)
+
+
+def _alternatives(outcome: ForecastOutcome, x: Any, name: str) -> list[figures.Json]:
+    series, traces = outcome.result.series, []
+    if f"unchanged_{name}_q50" in series:
+        traces.append(figures.line(x, series[f"unchanged_{name}_q50"][: len(x)], "@text", "No measure", 1.5, "dot"))
+    if outcome.pinned:
+        traces.append(figures.line(x, outcome.pinned.series[f"{name}_q50"][: len(x)], "@pinned", "Pinned", 2, "dash"))
+    return traces
+
+
+def _top(outcome: ForecastOutcome, name: str, *others: Any) -> float:
+    """The far edge of a band that grows exponentially may run off the chart."""
+    series = outcome.result.series
+    rest = np.nanmax(
+        [
+            0,
+            *np.concatenate(
+                [
+                    series[f"{name}_q75"],
+                    series.get(f"unchanged_{name}_q50", []),
+                    *others,
+                    *(pin.series[f"{name}_q50"] for pin in outcome.pins),
+                ]
+            ),
+        ]
+    )
+    return figures.round_up(1.03 * max(rest, min(series[f"{name}_q95"].max(), 2 * rest), 1))
+
+
+def _reported(x: Any, y: Any, size: float) -> list[figures.Json]:
+    traces = [figures.dots(x[x <= 0], y[x <= 0], "@text", "%{y:,} reported", "Reported", size)]
+    return (
+        [*traces, figures.dots(x[x > 0], y[x > 0], "@intervention", "%{y:,} reported later", "Later", size + 1)]
+        if (x > 0).any()
+        else traces
+    )
+
+
+def _cases(outcome: ForecastOutcome) -> Chart:
+    series, scenario = outcome.result.series, outcome.scenario
+    first, whole = series["time"][0], scenario.days_ahead // 7
+    daily = scenario.shown == "daily"
+    x, y = (series["data_day"], series["data"]) if daily else (series["data_week_end"], series["data_weekly"])
+    if daily and len(x) > 1 and x[1] - x[0] == 7:
+        x, y = x - 3, y / 7
+    near = (x >= first) & (x <= scenario.days_ahead)
+    if daily:
+        name, ahead = "daily", series["day"]
+        traces = [
+            *_fan(outcome, ahead, name, "@infected"),
+            figures.line(series["time"][series["time"] <= 0], series["fitted_q50"], "@infected", "Trend", 1.2),
+        ]
+    else:
+        name, ahead = "weekly", series["week_end"][:whole]  # a last part of a week would look like a fall
+        traces = [
+            *_fan(outcome, ahead, name, "@infected", next(iter(y[x == 0]), math.nan)),
+            figures.line(x[near & (x <= 0)], y[near & (x <= 0)], "@text", width=1),
+        ]
+    traces += _alternatives(outcome, ahead, name)
+    level = [] if scenario.level is None or daily else [scenario.level]
+    traces += [
+        figures.line([first, scenario.days_ahead], level * 2, "@text", "Level to watch", 1.5, "dash") for _ in level
+    ]
+    top = _top(outcome, name, y[near], level)
+    figure = figures.figure(
+        [*traces, *_reported(x[near], y[near], 4 if daily else 6)],
+        _x_axis(outcome, first),
+        figures.axis(0, top),
+        margin=figures.margin(r=28),
+        hovermode="closest",
+    )
+    kind = "scenario" if outcome.result.summary["is_scenario"] else "forecast"
+    text = f"{source(scenario)}. The {kind} is of {scenario.counts_are} as they will be reported."
+    return Chart(titled(scenario, f"{scenario.counts_are.title()} a {'day' if daily else 'week'}"), text, figure)
+
+
+def _cumulative(outcome: ForecastOutcome) -> Chart:
+    series, summary = outcome.result.series, outcome.result.summary
+    later = (series["data_week_end"] > 0) & (series["data_week_end"] <= series["week_end"][-1])
+    seen = series["data_weekly"][later].cumsum()
+    traces = [
+        *_fan(outcome, series["week_end"], "cumulative", "@infected", 0),
+        *_alternatives(outcome, series["week_end"], "cumulative"),
+    ]
+    traces += _reported(series["data_week_end"][later], seen, 6)[1:]
+    figure = figures.figure(
+        traces, _x_axis(outcome, 0), figures.axis(0, _top(outcome, "cumulative", seen)), margin=figures.margin(r=28)
+    )
+    before = count(np.nansum(series["data"][series["data_day"] <= 0]), 9)
+    return Chart(
+        titled(outcome.scenario, f"{outcome.scenario.counts_are.title()} since the cut-off"),
+        f"9 futures in 10 add {count_range(summary, 'total')} to the {before} so far.",
+        figure,
+    )
+
+
+def _rate(outcome: ForecastOutcome, name: str, title: str, text: str) -> Chart:
+    series, time = outcome.result.series, outcome.result.series["time"]
+    traces = _fan(outcome, time, name, "@transmission")
+    if outcome.pinned:
+        traces.append(
+            figures.line(
+                outcome.pinned.series["time"], outcome.pinned.series[f"{name}_q50"], "@pinned", "Pinned", 2, "dash"
+            )
+        )
+    if name == "beta" and "published_beta_q50" in series:
+        low, middle, high = (series[f"published_beta_q{level:02}"] for level in (5, 50, 95))
+        traces += [
+            figures.band(time[time <= 0], low, high, "@published/0.25"),
+            figures.line(time[time <= 0], middle, "@published", "As published", 1.5),
+        ]
+    top = figures.round_up(1.05 * figures.highest(traces))
+    if name == "effective_r":
+        traces.append(figures.line(time[[0, -1]], [1, 1], "@text", width=1))
+        growing = in_words(simulated_chance(outcome.result.summary["growing"], EFFECTIVE_FUTURES))
+        text += f" By the epidemic model alone, the chance that it was above 1 at the cut-off is {growing}."
+    traces.append(figures.line([0, 0], [0, top], "@muted", "Cut-off", 1, "dash"))
+    return Chart(
+        titled(outcome.scenario, title),
+        text,
+        figures.figure(traces, _x_axis(outcome, time[0]), figures.axis(0, top), margin=figures.margin(r=28)),
+    )
+
+
+def _data(outcome: ForecastOutcome) -> Chart:
+    series, scenario = outcome.result.series, outcome.scenario
+    x, y, cutoff = series["data_day"], series["data"], outcome.result.summary["cutoff"] or ""
+    top = figures.round_up(np.nanmax(y))
+    ends = [day_name(cutoff, day) if cutoff else str(place) for day, place in ((x[0], 1), (x[-1], len(x)))]
+    traces = [figures.line(x, y, "@infected", width=1), figures.line([0, 0], [0, top], "@muted", width=1, dash="dash")]
+    figure = figures.figure(
+        traces,
+        figures.axis(x[0], x[-1] + (x[-1] - x[0]) / 200, tickvals=[x[0], x[-1]], ticktext=ends),
+        figures.axis(0, 1.04 * top, tickvals=[0, top]),
+        hold=(),
+        margin=figures.margin(l=44, r=42, t=8, b=22),
+    )
+    return Chart(source(scenario), f"{len(x):,} counts, from {ends[0]} to {ends[1]}.", figure)
