@@ -12,7 +12,6 @@ from components.frame.shell import index, shell
 from pages import find_pages
 from service.api.routes import api
 from service.cache.results import attach_cache
-from service.serving.capacity import shed_load
 from service.serving.jobs import job_manager, signing_secret
 from service.serving.protection import accept_prefix, add_security_headers, url_prefix
 from service.serving.warm_up import warm_up
@@ -48,7 +47,6 @@ server.config.update(COMPRESS_LEVEL=2, MAX_CONTENT_LENGTH=2_000_000, SECRET_KEY=
 for blueprint in (api, routes):
     server.register_blueprint(blueprint)
 attach_cache(server)
-shed_load(server)
 accept_prefix(server, _ROOT)
 add_security_headers(server, app.csp_hashes)
 # Dash sets itself up at its first request. A whole class arriving at once should not race to do it.

@@ -35,10 +35,12 @@ class Server:
 
 
 @contextmanager
-def running_server(*flags: str, **environment: str) -> Iterator[Server]:
-    command = [sys.executable, "-m", "service.cli", "--no-browser", "--port", "0", *flags]
+def running_server(*flags: str, prelude: str = "", root: Path = ROOT, **environment: str) -> Iterator[Server]:
+    """`prelude` is Python to run first, and `root` another checkout."""
+    program = f"{prelude}\nfrom service.cli import main\nmain()"
+    command = [sys.executable, "-c", program, "--no-browser", "--port", "0", *flags]
     with subprocess.Popen(
-        command, cwd=ROOT, env=os.environ | environment, stdout=subprocess.PIPE, text=True
+        command, cwd=root, env=os.environ | environment, stdout=subprocess.PIPE, text=True
     ) as process:
         try:
             assert process.stdout

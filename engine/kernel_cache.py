@@ -11,6 +11,7 @@ from contextlib import suppress
 from pathlib import Path
 
 import numba
+from numba.core.compiler_lock import global_compiler_lock
 
 from engine.folders import cache_folder, source_digest
 
@@ -28,12 +29,16 @@ def use_kernel_cache() -> None:
             if time.time() - other.stat().st_mtime > _STALE_SECONDS:
                 shutil.rmtree(other)
     os.environ["NUMBA_CACHE_DIR"] = numba.config.CACHE_DIR = str(folder)
+    if hasattr(os, "register_at_fork"):
+        # A child forked while another thread loads a kernel would wait for that thread for ever.
+        lock = global_compiler_lock
+        os.register_at_fork(before=lock.acquire, after_in_parent=lock.release, after_in_child=lock.release)
 
 
-def kernels_are_cached() -> bool:
-    return any(Path(numba.config.CACHE_DIR).rglob("*.nbc"))
+def kernel_folder() -> Path:
+    return Path(numba.config.CACHE_DIR)
 
 
 def discard_kernels() -> None:
-    for compiled in Path(numba.config.CACHE_DIR).rglob("*.nb[ci]"):
+    for compiled in kernel_folder().rglob("*.nb[ci]"):
         compiled.unlink(missing_ok=True)

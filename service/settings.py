@@ -2,7 +2,7 @@
 
 import os
 
-JOB_LIFETIME = 120  # seconds for which a job's result that nobody fetches is kept
+JOB_PATIENCE = 10  # seconds without a word from its page, after which a job stops and its data are deleted
 
 
 def whole_number(name: str, default: int) -> int:

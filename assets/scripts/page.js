@@ -125,7 +125,7 @@ epifan.Page = class {
       return this.retryLater("The server cannot be reached.");
     }
     if (values !== this.values) return; // a whole new scenario was opened meanwhile
-    if (response.status === 503) return this.retryLater("The server is busy.");
+    if (response.status === 503) return this.retryLater(reply.error.replace(/ Try again.*/, ""));
     if (!response.ok) {
       this.report(reply.key, reply.error);
       return this.memory.save();

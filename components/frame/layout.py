@@ -75,7 +75,11 @@ def matching_preset(view_name: str, scenario: Scenario) -> int | None:
 
 def _preset_values(preset: Preset, scenario: Scenario) -> Values:
     """A key that follows from those that the preset keeps is left for the server to fill."""
-    following = [name for name in preset.keeps if scenario.declared()[name].unset and name not in preset.values]
+    following = [
+        name
+        for name, key in scenario.declared().items()
+        if key.unset and name in preset.keeps and name not in preset.values
+    ]
     return scenario.model_dump() | dict.fromkeys(following)
 
 

@@ -14,9 +14,10 @@ from components.frame.layout import PAGES, matching_preset
 from components.inputs import comparison_note
 from service.errors import BusyError, InputError, as_reply
 from service.runs import links
-from service.serving.capacity import HEAVY_SECONDS, begin_job, within_capacity
+from service.serving.capacity import HEAVY_SECONDS, begin_job, computed
 from service.serving.jobs import telling
-from service.views import find_view
+from service.serving.warm_up import pending
+from service.views import VIEWS, find_view
 
 _DRAFT_SECONDS = 0.2
 
@@ -26,6 +27,11 @@ def reply(name: object, body: object) -> str:
     page = PAGES[find_view(name).name]
     if not isinstance(body, dict) or not all(isinstance(body.get(part), dict) for part in ("values", "before")):
         raise InputError("values", "Send a JSON object with values and before. Reload the page.")
+    if page.view.name in (waiting := pending()):
+        ready = len(VIEWS) - len(waiting)
+        raise BusyError(
+            f"Epifan is preparing for its first use, which takes a minute: {ready} of {len(VIEWS)} pages are ready."
+        )
     run = read_controls(page.view, body["values"], body["before"])
     shown = run if run.pins else replace(run, pins=page.implied_pins(run.scenario))
     seconds = shown.seconds()
@@ -38,7 +44,7 @@ def reply(name: object, body: object) -> str:
         "preset": matching_preset(page.view.name, run.scenario),
         "pinned": comparison_note(run),
         "next": draft and ("job" if seconds >= HEAVY_SECONDS else "request"),
-        "display": within_capacity(lambda: page.show((draft or shown).compute()), 0 if draft else seconds),
+        "display": computed(draft or shown, page.show, patient=True, light=bool(draft)),
     }
     return json.dumps(parts, default=_as_json, allow_nan=False, separators=(",", ":"))
 

@@ -15,6 +15,7 @@ import numpy as np
 from numpy.polynomial import chebyshev
 from scipy.linalg.lapack import dgesv
 
+from engine import progress
 from engine.arrays import Array
 from engine.drivers import Driver
 from engine.seird import Rates
@@ -46,6 +47,7 @@ def growth(driver: Driver, left: float, rates: Rates, grids: tuple[tuple[int, in
         return Growth(highest, 0.0)
     before = error = math.inf
     for driver_nodes, share_nodes in grids:
+        progress.check()
         rate = _solve(*_driver_generator(driver, driver_nodes), left, rates, share_nodes)
         before, error = rate, abs(rate - before)
         if error < _AGREEMENT:

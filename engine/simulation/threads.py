@@ -3,7 +3,9 @@
 numba's `parallel=True` does not survive gunicorn's fork, so `nogil` kernels run on a plain pool, one per process.
 """
 
+import math
 import os
+from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
@@ -18,8 +20,19 @@ BLOCK = 1024  # paths at a time: their state stays in the first-level cache
 _SMALL_JOB = 16  # blocks
 
 
+@cache
 def core_count() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return max(math.ceil(min(cores, cpu_quota(Path("/sys/fs/cgroup")))), 1)
+
+
+def cpu_quota(root: Path) -> float:
+    """The cores' worth of time that a container may use, under either version of cgroups."""
+    for names in (["cpu.max"], ["cpu/cpu.cfs_quota_us", "cpu/cpu.cfs_period_us"]):
+        with suppress(OSError, ValueError, ZeroDivisionError):
+            quota, period = map(int, " ".join((root / name).read_text() for name in names).split())
+            return quota / period if quota > 0 else math.inf
+    return math.inf
 
 
 def _machine_is_full() -> bool:
@@ -52,4 +65,7 @@ def share_blocks(
     # With no core free, a second thread costs a small job a third more work and gains it nothing.
     threads = threads or (1 if len(blocks) <= _SMALL_JOB and _machine_is_full() else core_count())
     helpers = [pool.submit(work, shared) for _ in range(min(threads, len(blocks)) - 1)]
-    return [work(reported()), *(helper.result() for helper in helpers if not helper.cancel())]
+    try:
+        return [work(reported()), *(helper.result() for helper in helpers if not helper.cancel())]
+    finally:
+        deque(shared, 0)  # if the caller is stopped, the helpers find nothing left to do

@@ -19,7 +19,7 @@ from service.casefiles.sheets import expected_seconds
 from service.casefiles.sources import SOURCES, download
 from service.errors import InputError, as_reply
 from service.runs.run import Run
-from service.serving.capacity import within_capacity
+from service.serving.capacity import computed, within_capacity
 from service.views.forecast import VIEW as FORECAST
 
 upload_routes = Blueprint("upload", __name__, url_prefix="/_epifan")
@@ -77,7 +77,7 @@ def place() -> Response:
         run = Run.parse(FORECAST, values if isinstance(values, dict) else {})
     except InputError as error:
         return jsonify(as_reply(error))
-    return jsonify(within_capacity(lambda: at_a_glance(run.compute()), run.seconds()))
+    return jsonify(computed(run, at_a_glance, patient=True))
 
 
 @upload_routes.post("/source")

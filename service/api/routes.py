@@ -17,8 +17,9 @@ from service.casefiles.sheets import expected_seconds
 from service.errors import RETRY_AFTER, BusyError, InputError, as_reply, quoted
 from service.runs import links
 from service.runs.run import Run
-from service.serving.capacity import within_capacity
+from service.serving.capacity import computed, within_capacity
 from service.serving.protection import url_prefix
+from service.serving.warm_up import load_kernels, pending
 from service.views import find_view
 
 api = Blueprint("api", __name__)
@@ -45,8 +46,9 @@ def _discard_body() -> None:
 
 
 @api.get("/healthz")
-def health() -> Response:
-    """The app is built, and so answers, only once the kernels are ready."""
+def health() -> Response | tuple[Response, int, dict[str, str]]:
+    if names := pending():
+        return jsonify(status="compiling", views=names), 503, {"Retry-After": RETRY_AFTER}
     return jsonify(status="ok")
 
 
@@ -76,6 +78,7 @@ def run_cases() -> Response:
 def run_forecast() -> Response:
     view = find_view("forecast")
     form = export.read_format(view, request.args.get("format", "json"))
+    load_kernels(view)
     return _as_response(within_capacity(*forecast_work(*_read_posted(), form)), form, view.name)
 
 
@@ -96,9 +99,7 @@ def posted_file(more: int = 0) -> bytes:
 
 def respond(run: Run[Any]) -> Response:
     form = export.read_format(run.view, request.args.get("format", "json"))
-    return _as_response(
-        within_capacity(lambda: export.to_format(run.compute(), form), run.seconds()), form, run.view.name
-    )
+    return _as_response(computed(run, lambda outcome: export.to_format(outcome, form)), form, run.view.name)
 
 
 def _as_response(text: str, form: str, view: str) -> Response:

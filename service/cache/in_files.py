@@ -37,6 +37,9 @@ class FileCache(BaseCache):
         except FileNotFoundError:
             return None
 
+    def has(self, key: str) -> bool:
+        return (self.folder / key).exists()
+
     def set(self, key: str, value: bytes, timeout: Any = None) -> bool:
         if len(value) > self.most_bytes / 4:
             return False

@@ -53,5 +53,8 @@ class RedisCache(BaseCache):
     def get(self, key: str) -> bytes | None:
         return self._connection.use(lambda store: store.get(f"epifan:result:{key}"))
 
+    def has(self, key: str) -> bool:
+        return bool(self._connection.use(lambda store: store.exists(f"epifan:result:{key}")))
+
     def set(self, key: str, value: bytes, timeout: Any = None) -> bool:
         return self._connection.use(lambda store: store.set(f"epifan:result:{key}", value, ex=_RESULT_LIFETIME))

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import logging
+from contextlib import suppress
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
@@ -51,6 +52,14 @@ def stored_result(view: View[S], scenario: S) -> Result | None:
     except Exception as error:
         _warn_once("read", type(error).__name__)
     return None
+
+
+def missing_key(view: View[S], scenario: S) -> str:
+    """The key under which the result will be stored, if it is not there yet and may be."""
+    with suppress(Exception):  # the read that follows will say so
+        if _may_cache(scenario) and not _cache.has(key := _key(view, scenario)):
+            return key
+    return ""
 
 
 def _may_cache(scenario: Scenario) -> bool:

@@ -90,11 +90,11 @@ def _steps(column: Column) -> Array:
 
 def _counts_on(column: Column) -> bool:
     steps = _steps(column)
-    return len(steps) >= 3 and max(np.mean(steps == 1), np.mean(steps == -1)) >= 0.75
+    return len(steps) >= 3 and max(float(np.mean((side * steps > 0) & (side * steps <= 4))) for side in (1, -1)) >= 0.8
 
 
 def _passes_week_52(column: Column) -> bool:
-    return _counts_on(column) and bool(np.isin(np.abs(_steps(column)), (51, 52)).any())
+    return _counts_on(column) and bool((np.abs(_steps(column)) >= 48).any())
 
 
 def _counts_weeks(column: Column, table: Table) -> bool:
@@ -127,15 +127,21 @@ def _weeks(year: Column, week: Column) -> Column | None:
 def _years_of_weeks(years: Array, weeks: Array) -> Array:
     starts = np.flatnonzero(np.diff(100 * years + weeks, prepend=-1))
     year, week = years[starts], weeks[starts]
-    around = np.pad(100 * year + week, 1, mode="edge")
-    earlier, later = (around[:-2], around[2:]) if np.mean(np.diff(around) < 0) < 0.5 else (around[2:], around[:-2])
-    # The week after the next year's first, or before the last year's last, has been given the wrong one of the two.
-    before, after = earlier - 100 * year, later - 100 * year  # as weeks of this row's year
+    ascending = np.mean(np.diff(100 * year + week) < 0) < 0.5
+
+    def neighbours(year: Array) -> Array:
+        """The weeks before and after each, counted from its own year: 101 is the next year's first."""
+        around = np.pad(100 * year + week, 1, mode="edge")
+        return np.array([around[:-2], around[2:]])[:: 1 if ascending else -1] - 100 * year
+
+    before, after = neighbours(year)
     back = (week >= 52) & (after >= 1) & (after <= 10) & ~((before >= 40) & (before < week))
-    on = (week == 1) & (before >= 43) & (before <= 53) & ~((after > 1) & (after <= 10))
+    back |= (week >= 52) & (before + 100 == week - 1)
     for each in np.unique(year[week == 53]):
         if each > 1501 and not has_week_53(each) and has_week_53(each - 1):
             back |= (week == 53) & (year == each)
+    before, after = neighbours(year - back)
+    on = (week == 1) & (((before >= 43) & (before <= 53) & ~((after > 1) & (after <= 10))) | (after == 102))
     return np.repeat(year - back + on, np.diff(starts, append=len(years)))
 
 
@@ -156,7 +162,7 @@ def read_timing(table: Table, choices: Choices) -> Timing:
         named = [c for c in candidates if c.meaning == wanted] or [
             c for c in candidates if wanted in map(words.folded, c.name.split(" + "))
         ]
-        candidates = named[:1] or [table.column("date_column", choices.date_column)]
+        candidates = named[:1] or [_with_its_year(table.column("date_column", choices.date_column), table, choices)]
     if not candidates:
         _refuse_coarse(table.columns)
         for column in table.columns:
@@ -166,6 +172,10 @@ def read_timing(table: Table, choices: Choices) -> Timing:
                 or words.MONTH.search(column.meaning)
             ):
                 raise _no_dates(table, column)
+        for column in table.columns:
+            if words.YEAR.search(column.meaning) and _holds_years(column):
+                message = f"{quoted(column.name)} holds years, and no column was found for the week or day."
+                raise InputError("date_column", f"{message} Choose one.", options=[c.name for c in table.columns])
         return Timing(np.arange(1, len(table.rows) + 1))
     whole = [column for column in candidates if column in table.columns] or candidates
     versions = next((c for c in table.columns if c.kind == "date" and words.VERSION.search(c.meaning)), None)
@@ -191,6 +201,15 @@ def read_timing(table: Table, choices: Choices) -> Timing:
         ),
     )
     return _at_week_ends(replace(best, versions=versions), table, choices)
+
+
+def _with_its_year(column: Column, table: Table, choices: Choices) -> Column:
+    """Numbers up to 53 that the user points to, beside a year, are weeks unless they are called days."""
+    year = next((other for other in table.columns if other is not column and _holds_years(other)), None)
+    numbers, daily = column.whole_numbers, choices.period == "daily" or words.DATE.search(column.meaning)
+    if year is None or numbers is None or daily or (numbers.max() <= 12 and not choices.period):
+        return column
+    return _weeks(year, column) or column
 
 
 def _at_week_ends(timing: Timing, table: Table, choices: Choices) -> Timing:
@@ -238,13 +257,15 @@ def _refuse_coarse(columns: list[Column]) -> None:
 
 def _timing(table: Table, column: Column, choices: Choices) -> Timing:
     joined = {name for candidate in date_columns(table) for name in candidate.name.split(" + ")}
-    parts = [c for c in table.columns if c is column or c.kind == "date" or c.name in joined]
+    parts = [
+        c for c in table.columns if c is column or c.kind == "date" or c.name in (*joined, *column.name.split(" + "))
+    ]
     if column.kind == "number" and (numbers := column.whole_numbers) is not None:
         weekly = words.WEEK.search(column.meaning) or choices.period == "weekly" or _passes_week_52(column)
         if not weekly:
             _refuse_coarse([column])
         elif _passes_week_52(column):  # the lower numbers are the next year's
-            first = numbers[numbers > 0][0 if np.mean(_steps(column) == 1) > 0.5 else -1]
+            first = numbers[numbers > 0][0 if np.mean(_steps(column) > 0) > 0.5 else -1]
             numbers = numbers + numbers.max() * ((numbers > 0) & (numbers < first))
         return Timing(np.where(numbers < 0, UNREAD, 1 + (7 if weekly else 1) * numbers), column, parts)
     days, how = read_dates(

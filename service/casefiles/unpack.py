@@ -114,8 +114,8 @@ def main(kind: str, only: str, most_cells: int, most_bytes: int, most_memory: in
         print(json.dumps({"refused": "large"}))
     except json.JSONDecodeError as error:
         print(json.dumps({"refused": "json", "line": error.lineno, "column": error.colno}))
-    except BaseException:  # a panic in the workbook reader is no Exception
-        print(json.dumps({"refused": "damaged"}))
+    except BaseException as error:  # a panic in the workbook reader is no Exception
+        print(json.dumps({"refused": "large" if "limit exceeded" in str(error) else "damaged"}))
 
 
 if __name__ == "__main__":

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any, Generic
 
 from engine import progress
-from service.cache.results import cached_result, stored_result
+from service.cache.results import cached_result, missing_key, stored_result
 from service.errors import InputError
 from service.scenarios.base import Values
 from service.views.base import S, View
@@ -71,6 +71,10 @@ class Run(Generic[S]):
         """Roughly how long `compute` will take, counting only what is slow and not yet computed."""
         costs = ((each, each.seconds()) for each in (self.scenario, *self.pins))
         return sum(cost for each, cost in costs if cost > 0.1 and not stored_result(self.view, each))
+
+    def missing_key(self) -> str:
+        """Names the first result that is still to be computed and cached, if any is."""
+        return next(filter(None, (missing_key(self.view, each) for each in (self.scenario, *self.pins))), "")
 
     def draft(self) -> "Run[S] | None":
         """A much cheaper run to show first, if there is one."""

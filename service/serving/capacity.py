@@ -1,32 +1,40 @@
 """How much work a server takes on at once. Past that it says that it is busy, rather than slowing down for all."""
 
-import json
 import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar
 
-from filelock import FileLock, Timeout
-from flask import Flask
+from filelock import BaseFileLock, FileLock, Timeout
 
+from engine import progress
 from engine.folders import cache_folder
 from engine.simulation.threads import core_count
-from service.errors import RETRY_AFTER, BusyError, as_reply
+from service.errors import BusyError
+from service.runs.run import Outcome, Run
 from service.serving.isolation import apart, close_sockets, give_way
+from service.serving.waiting import stop_if_the_client_left
+from service.serving.warm_up import load_kernels
 from service.settings import whole_number
 
 T = TypeVar("T")
 
 HEAVY_SECONDS = 0.6
+_OVERRUN_SECONDS = 2.0  # the guess for work that was taken to be light and was not
 _BUSY = "The server is busy. Try again in a moment."
-_RUNNING, _WAITING, _LONGEST_WAIT = 2, 12, 3.0
+RUNNING, WAITING, _LONGEST_WAIT = 2, 22, 5.0  # of light requests, in each worker
+_CROWDED = 5  # light requests at once, from which pages get rough results
 
-_running, _admitted = threading.Semaphore(_RUNNING), threading.Semaphore(_RUNNING + _WAITING)
-
-
+_running, _following = threading.Semaphore(RUNNING), threading.Semaphore(WAITING)
+_present: set[int] = set()  # the threads that run or wait with light work
 _unlimited, _in_job = threading.Event(), threading.Event()
+
+
+class _OverrunError(Exception):
+    pass
 
 
 def begin_job() -> None:
@@ -41,38 +49,54 @@ def run_unlimited() -> None:
     _unlimited.set()
 
 
-def within_capacity(work: Callable[[], T], seconds: float) -> T:
-    """Do work that is expected to take about this long, or raise BusyError."""
-    if _unlimited.is_set():
+def is_crowded() -> bool:
+    return len(_present) >= _CROWDED and not _in_job.is_set()
+
+
+def computed(run: Run[Any], then: Callable[[Outcome[Any]], T], patient: bool = False, light: bool = False) -> T:
+    """Of many who ask for the same run at once, one computes it and the others read it from the cache."""
+    load_kernels(run.view)
+    with _turn_at(run.missing_key()):
+        return within_capacity(lambda: then(run.compute()), 0 if light else run.seconds(), patient)
+
+
+def within_capacity(work: Callable[[], T], seconds: float, patient: bool = False) -> T:
+    """Do work that is expected to take about this long, or raise BusyError. The `patient` always join the queue."""
+    if _unlimited.is_set() or (_in_job.is_set() and seconds < HEAVY_SECONDS):
         return work()
-    if seconds >= HEAVY_SECONDS:
-        with _heavy_slot():
-            if not _in_job.is_set():
-                return apart(work, seconds)
-            give_way(seconds)
+    if seconds < HEAVY_SECONDS:
+        # Estimates miss, so light work has a clock too, and past it starts again as heavy.
+        with suppress(_OverrunError), _light_place(patient), progress.watched_by(_clock()):
             return work()
-    if _in_job.is_set():
-        return work()  # the places below were copied as they stood at the fork
-    with _holding(_admitted, 0), _holding(_running, _LONGEST_WAIT):
+        seconds = _OVERRUN_SECONDS
+    with _heavy_slot():
+        if not _in_job.is_set():
+            return apart(work, seconds)
+        give_way(seconds)
         return work()
 
 
-def shed_load(server: Flask) -> None:
-    """Under a flood, even routing each request would take the time that the admitted ones need."""
-    inner, body = server.wsgi_app, json.dumps(as_reply(BusyError(_BUSY))).encode()
-    headers = {"Content-Type": "application/json", "Content-Length": str(len(body)), "Retry-After": RETRY_AFTER}
+def _clock() -> Callable[[], None]:
+    """It counts this thread's own time, which a busy machine does not inflate."""
+    deadline = time.thread_time() + HEAVY_SECONDS
 
-    def application(environ: dict[str, Any], start_response: Any) -> Any:
-        path = environ["PATH_INFO"]
-        if path.startswith("/_epifan/show/") or (path.startswith("/api/v1/") and environ["REQUEST_METHOD"] == "GET"):
-            if not _admitted.acquire(blocking=False):
-                environ["wsgi.input"].read(min(int(environ.get("CONTENT_LENGTH") or 0), 1_000_000))
-                start_response("503 Service Unavailable", list(headers.items()))
-                return [body]
-            _admitted.release()
-        return inner(environ, start_response)
+    def look() -> None:
+        if time.thread_time() > deadline:
+            raise _OverrunError
 
-    server.wsgi_app = application  # type: ignore[method-assign]
+    return look
+
+
+@contextmanager
+def _light_place(patient: bool) -> Iterator[None]:
+    if len(_present) >= RUNNING + WAITING and not patient:
+        raise BusyError(_BUSY)
+    _present.add(threading.get_ident())
+    try:
+        with _holding(_running, _LONGEST_WAIT):
+            yield
+    finally:
+        _present.discard(threading.get_ident())
 
 
 @contextmanager
@@ -85,6 +109,40 @@ def _holding(places: threading.Semaphore, wait: float) -> Iterator[None]:
         places.release()
 
 
+@contextmanager
+def _turn_at(key: str) -> Iterator[None]:
+    if not key:
+        yield
+        return
+    path = cache_folder("locks") / key
+    if (lock := _take(path)) is None:
+        # A forked job has only a stale copy of the places, and no thread of the server to spare.
+        with _holding(threading.Semaphore() if _in_job.is_set() else _following, 0):
+            while (lock := _take(path)) is None:
+                progress.report(0)
+                stop_if_the_client_left()
+                time.sleep(0.02)
+    try:
+        yield
+    finally:
+        with suppress(OSError):
+            path.unlink()
+        with suppress(OSError):
+            lock.release()
+
+
+def _take(path: Path) -> BaseFileLock | None:
+    """File locks hold across workers, and free themselves when their process is killed."""
+    lock = FileLock(path, blocking=False)
+    try:
+        lock.acquire()
+    except Timeout:
+        return None
+    except OSError:
+        pass  # a broken folder must not stop the work
+    return lock
+
+
 @cache
 def heavy_slots() -> int:
     return max(whole_number("EPIFAN_HEAVY_JOBS", core_count()), 1)
@@ -92,22 +150,15 @@ def heavy_slots() -> int:
 
 @contextmanager
 def _heavy_slot() -> Iterator[None]:
-    """File locks hold across workers, and free themselves when their process is killed."""
-    folder, deadline = cache_folder("locks"), time.monotonic() + 0.3  # a job that was just cancelled may still hold one
+    folder, deadline = cache_folder("locks"), time.monotonic() + 0.5  # a job that was just given up may still hold one
     while time.monotonic() < deadline:
         for slot in range(heavy_slots()):
-            lock = FileLock(folder / str(slot), blocking=False)
-            try:
-                lock.acquire()
-            except Timeout:
-                continue
-            except OSError:
-                pass  # a broken folder must not stop the work
-            try:
-                yield
-                return
-            finally:
-                with suppress(OSError):
-                    lock.release()
+            if lock := _take(folder / str(slot)):
+                try:
+                    yield
+                    return
+                finally:
+                    with suppress(OSError):
+                        lock.release()
         time.sleep(0.05)
     raise BusyError("The server is busy with other long jobs. Try again in a few seconds.")

@@ -14,9 +14,12 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any, TypeVar
 
+from engine import progress
 from service.errors import BusyError, InputError
+from service.serving.waiting import end_with, stop_if_the_client_left
 
 T = TypeVar("T")
+FORKS = sys.platform == "linux"  # macOS has fork, but its own libraries do not survive one
 _IDLE_FROM = 1.5  # seconds
 
 
@@ -30,16 +33,19 @@ def give_way(seconds: float) -> None:
 
 
 def apart(work: Callable[[], T], seconds: float) -> T:
-    """What `work` returns must pickle. Where forking is unsafe or missing, it simply runs here."""
-    if sys.platform != "linux":
-        return work()
+    """What `work` returns must pickle. Where forking is unsafe or missing, it runs here."""
+    if not FORKS:
+        with progress.watched_by(stop_if_the_client_left):
+            return work()
     context = multiprocessing.get_context("fork")
     receiver, sender = context.Pipe(duplex=False)
-    child = context.Process(target=_send_outcome, args=(work, seconds, sender), daemon=True)
+    child = context.Process(target=_send_outcome, args=(work, seconds, sender, os.getpid()), daemon=True)
     with receiver:
         with sender:
             child.start()
         try:
+            while not receiver.poll(0.1):
+                stop_if_the_client_left()
             result, error = receiver.recv()
         except EOFError:
             raise BusyError("The job was stopped before it finished. Try again.") from None
@@ -51,7 +57,8 @@ def apart(work: Callable[[], T], seconds: float) -> T:
     return result
 
 
-def _send_outcome(work: Callable[[], Any], seconds: float, sender: Connection) -> None:
+def _send_outcome(work: Callable[[], Any], seconds: float, sender: Connection, parent: int) -> None:
+    end_with(parent)
     give_way(seconds)
     close_sockets()
     try:

@@ -8,16 +8,20 @@ import webbrowser
 from collections.abc import Callable
 from typing import Any
 
+from service.casefiles.limits import MOST_BYTES
 from service.serving.protection import url_prefix
+from service.serving.warm_up import compile_in_background
 from service.settings import redis_url
 
-_THREADS = 32  # more than capacity.py admits, so that some are always free to say no
+_THREADS = 32  # more than capacity.py admits from the API, so that some are free to say no
+_MOST_BODY = 4 * MOST_BYTES  # so that a file somewhat over the limit still hears why
 
 
 def serve(host: str, port: int, workers: int, open_browser: bool) -> None:
     listener = _listen(host, port)
     shown = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, f"[{host}]" if ":" in host else host)
     address = f"http://{shown}:{listener.getsockname()[1]}{url_prefix()}"
+    compile_in_background()
     # By name, since the service may not import the layers above it.
     server = importlib.import_module("app").server
 
@@ -51,7 +55,10 @@ def run_waitress(server: Any, listener: socket.socket, workers: int, announce: C
     import waitress
 
     announce()
-    waitress.serve(server, sockets=[listener], threads=workers * _THREADS)
+    # By default waitress spools large requests and replies to a temporary file, and cannot tell that a client has left.
+    in_memory = dict.fromkeys(("inbuf_overflow", "outbuf_overflow"), 2 * _MOST_BODY)
+    options = in_memory | {"max_request_body_size": _MOST_BODY, "channel_request_lookahead": 1}
+    waitress.serve(server, sockets=[listener], threads=workers * _THREADS, **options)
 
 
 def run_gunicorn(server: Any, listener: socket.socket, workers: int, announce: Callable[[], None]) -> None:
@@ -61,7 +68,7 @@ def run_gunicorn(server: Any, listener: socket.socket, workers: int, announce: C
         "bind": f"fd://{listener.detach()}",
         "workers": workers,
         "threads": _THREADS,
-        "graceful_timeout": 5,
+        "graceful_timeout": 2,
         "limit_request_line": 0,  # a link holds every key, twice with a pin
         "loglevel": "warning",
         "control_socket_disable": True,

@@ -3,63 +3,24 @@
 import json
 import os
 import shutil
-import socket
-import subprocess
 import sys
 import threading
-import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack
 from urllib.error import HTTPError
-from urllib.parse import urlencode
-from urllib.request import ProxyHandler, Request, build_opener
+from urllib.request import Request
 
 import psutil
 import pytest
-import redis
 from openapi_spec_validator import validate
 
-from benchmarks.harness import ROOT, running_server
+from benchmarks.harness import running_server
 from engine.folders import cache_folder
 from service.serving import capacity
 from service.views import VIEWS
+from tests.service.servers import DIRECT, eventually, free_port, run_job, running_redis, started
 
 pytestmark = pytest.mark.skipif(os.name == "nt", reason="they need gunicorn")
-DIRECT = build_opener(ProxyHandler({}))
-
-
-def eventually(attempt):
-    deadline = time.monotonic() + 90
-    while not (result := attempt()):
-        assert time.monotonic() < deadline
-        time.sleep(0.1)
-    return result
-
-
-def run_job(servers, view, values):
-    """As Dash's renderer does it, starting the job on the first server and polling the last."""
-    page = servers[0].get(view).decode()
-    config = json.loads(page.partition('id="_dash-config" type="application/json">')[2].partition("</script>")[0])
-    request = {"id": "1", "view": view, "body": {"values": values, "before": {}}}
-    body = {
-        "output": "job-result.data",
-        "outputs": {"id": "job-result", "property": "data"},
-        "inputs": [{"id": "job-request", "property": "data", "value": request}],
-        "changedPropIds": ["job-request.data"],
-    }
-
-    def post(server, **query):
-        address = f"{server.url}_dash-update-component?{urlencode(query | {'endId': config['end_id']})}"
-        with DIRECT.open(
-            Request(address, json.dumps(body).encode(), {"Content-Type": "application/json"}), timeout=60
-        ) as reply:
-            return json.load(reply)
-
-    handles = post(servers[0])
-    if "job" not in handles:
-        return None
-    result = eventually(lambda: post(servers[-1], cacheKey=handles["cacheKey"], job=handles["job"]).get("response"))
-    return json.loads(result["job-result"]["data"]["body"])["display"]["answer"]
 
 
 def test_the_api_is_described_in_valid_openapi(client):
@@ -89,10 +50,11 @@ def test_when_every_heavy_slot_is_taken_sliders_still_work_and_heavy_work_is_tol
 
 def test_light_work_past_the_queue_is_refused_at_once(client):
     release = threading.Event()
-    with ThreadPoolExecutor(14) as pool:
-        for _ in range(14):
+    with ThreadPoolExecutor(places := capacity.RUNNING + capacity.WAITING) as pool:
+        for _ in range(places):
             pool.submit(capacity.within_capacity, release.wait, 0)
-        eventually(lambda: client.get("/api/v1/spread?paths=10").status_code == 503)
+        eventually(lambda: len(capacity._present) == places)
+        assert client.get("/api/v1/spread?paths=10").status_code == 503
         assert client.get("/healthz").status_code == 200
         release.set()
     assert client.get("/api/v1/spread?paths=10").status_code == 200
@@ -118,29 +80,8 @@ def test_a_killed_worker_and_a_deleted_cache_cost_only_the_request_in_hand(tmp_p
         assert_an_upload_past_the_limit_hears_its_refusal(server)
 
 
-@contextmanager
-def started(*command, **environment):
-    with subprocess.Popen(command, cwd=ROOT, env=os.environ | environment, stdout=subprocess.DEVNULL) as process:
-        try:
-            yield process
-        finally:
-            family = [parent := psutil.Process(process.pid), *parent.children(recursive=True)]
-            for member in family:
-                member.kill()
-
-
-@contextmanager
-def running_redis(port):
-    with started("redis-server", "--bind", "127.0.0.1", "--port", str(port), "--save", ""):
-        eventually(lambda: socket.socket().connect_ex(("127.0.0.1", port)) == 0)
-        yield redis.Redis("127.0.0.1", port)
-
-
 def test_two_servers_share_redis_and_a_worker_and_outlive_a_restart_of_redis():
-    if not shutil.which("redis-server"):
-        (pytest.fail if os.environ.get("EPIFAN_REQUIRE_BROWSER") == "1" else pytest.skip)("redis-server is not on PATH")
-    with socket.create_server(("127.0.0.1", 0)) as free:
-        port = free.getsockname()[1]
+    port = free_port()
     shared = {"EPIFAN_REDIS_URL": f"redis://127.0.0.1:{port}/0"}
     with ExitStack() as services:
         with running_redis(port) as store:

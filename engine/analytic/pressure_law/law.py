@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from engine import progress
 from engine.analytic.moments import Moments, moments
 from engine.analytic.pressure_law.inversion import along_hyperbola, along_line, exponent, saddle
 from engine.analytic.pressure_law.staircase import staircase, staircase_mean
@@ -88,6 +89,7 @@ class PressureLaw:
         for method in self._methods(time):
             before = Tail()
             for fineness, terms, tolerance in _SOLVERS[method]:
+                progress.check()
                 stairs = staircase(self.phi.table, time, fineness)
                 if level >= self.driver.cap * (stairs[:, 0] @ stairs[:, 1]):
                     return Tail(0.0, 0.0, math.inf)

@@ -1,0 +1,168 @@
+"""Work stops when nobody waits for it, and leaves none of a user's counts behind."""
+
+import os
+import signal
+import socket
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from urllib.parse import urlsplit
+
+import psutil
+import pytest
+
+from benchmarks.harness import running_server
+from engine import progress
+from engine.folders import cache_folder
+from engine.simulation.threads import cpu_quota
+from service.serving import capacity
+from service.serving.redis_jobs import RedisJobs
+from service.serving.waiting import is_alive
+from service.views import VIEWS
+from tests.service.servers import eventually, free_port, run_job, running_redis, started
+
+pytestmark = pytest.mark.skipif(os.name == "nt", reason="they need gunicorn")
+PRIVATE = {"counts": ",".join(str(98765 + day % 3) for day in range(70)), "sets": 16}
+LONG = {"paths": 50_000, "horizon": 500}  # about a minute of Plan
+AS_ON_WINDOWS = (
+    "from service.serving import isolation, launch; isolation.FORKS = False; launch.run_gunicorn = launch.run_waitress"
+)
+
+
+@pytest.fixture
+def folder(tmp_path):
+    (tmp_path / "kernels").symlink_to(cache_folder("kernels"))
+    return tmp_path
+
+
+def family(pid):
+    return [(parent := psutil.Process(pid)), *parent.children(recursive=True)]
+
+
+def is_working(pid):
+    def used():
+        total = 0
+        for process in family(pid):
+            with suppress(psutil.Error):
+                total += sum(process.cpu_times()[:2])
+        return total
+
+    before = used()
+    time.sleep(0.5)
+    return used() - before > 0.05
+
+
+def soon(condition):
+    """Long before the work could have finished by itself."""
+    deadline = time.monotonic() + 20
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+
+
+def ask_and_wait(server):
+    address = urlsplit(server.url)
+    connection = socket.create_connection((address.hostname, address.port))
+    connection.sendall(b"GET /api/v1/plan?paths=50000&horizon=500 HTTP/1.1\r\nHost: here\r\n\r\n")
+    eventually(lambda: is_working(server.pid) and is_working(server.pid))
+    return connection
+
+
+def test_work_ends_with_its_client_its_page_its_worker_and_its_server(folder):
+    with running_server("--workers", "1", EPIFAN_CACHE_DIR=str(folder)) as server:
+        ask_and_wait(server).close()
+        soon(lambda: len(family(server.pid)) == 2)
+
+        run_job([server], "plan", LONG, fetch=False)
+        run_job([server], "forecast", PRIVATE, fetch=False)
+        eventually(lambda: any("98765" in path.read_text() for path in (folder / "jobs").glob("*.reply")))
+        soon(lambda: [path.name for path in (folder / "jobs").iterdir()] == ["secret"])
+        soon(lambda: not is_working(server.pid))
+
+        for victim, how in ((1, signal.SIGKILL), (0, signal.SIGTERM)):
+            eventually(lambda: server.view("spread", paths=10))
+            with ask_and_wait(server):
+                run_job([server], "plan", LONG | {"seed": 2}, fetch=False)
+                everyone = [process for process in family(server.pid) if is_alive(process)]
+                everyone[victim].send_signal(how)
+                soon(lambda everyone=everyone: not any(map(is_alive, everyone[1:])))
+
+
+def test_with_waitress_and_spawn_jobs_run_and_stop_and_no_upload_touches_the_disk(folder):
+    no_files = "import waitress.buffers as b; b.TempfileBasedBuffer = None"
+    with running_server(prelude=f"{AS_ON_WINDOWS}; {no_files}", EPIFAN_CACHE_DIR=str(folder)) as server:
+        assert "cutting transmission" in run_job([server], "plan", {"paths": 300})
+        assert b'"total": 15' in server.get(
+            "api/v1/cases", b"cases,note\n" + b"".join(b"%d,%s\n" % (n, b"x" * 120_000) for n in (3, 1, 5, 2, 4))
+        )
+        ask_and_wait(server).close()
+        soon(lambda: not is_working(server.pid))
+
+
+def test_in_redis_a_forgotten_request_expires_and_a_worker_stops_when_told():
+    shared = {"EPIFAN_REDIS_URL": f"redis://127.0.0.1:{(port := free_port())}/0"}
+
+    def holds_counts(store):
+        readers = {b"string": store.get, b"list": lambda key: store.lrange(key, 0, -1), b"hash": store.hgetall}
+        return any("98765" in str(readers.get(store.type(key), str)(key)) for key in store.scan_iter())
+
+    with running_redis(port) as store, running_server("--workers", "1", **shared) as server:
+        run_job([server], "forecast", PRIVATE, fetch=False)
+        assert holds_counts(store)
+        assert all(len(message) < 2000 and b"OTg3NjU" not in message for message in store.lrange("epifan", 0, -1))
+        with started(sys.executable, "-m", "service.cli", "worker", "--workers", "1", **shared) as worker:
+            soon(lambda: not holds_counts(store))
+            assert run_job([server], "plan", {"paths": 100})
+            run_job([server], "plan", LONG, fetch=False)
+            eventually(lambda: is_working(worker.pid))
+            soon(lambda: not is_working(worker.pid))
+            run_job([server], "plan", LONG, fetch=False)
+            eventually(lambda: is_working(worker.pid))
+            everyone = family(worker.pid)
+            worker.send_signal(signal.SIGINT)
+            worker.wait(5)
+            soon(lambda: not any(map(is_alive, everyone)))
+
+
+def test_light_work_that_overruns_moves_out_of_the_request_thread(monkeypatch):
+    def work():
+        while os.getpid() == here:
+            progress.check()
+        return "elsewhere"
+
+    here = os.getpid()
+    monkeypatch.setattr(capacity, "HEAVY_SECONDS", 0.01)
+    assert capacity.within_capacity(work, 0) == "elsewhere"
+
+
+def test_many_who_ask_at_once_cause_one_computation(client, monkeypatch):
+    view, calls = VIEWS["spread"], []
+    monkeypatch.setitem(
+        view.__dict__, "compute", lambda scenario, real=view.compute: (calls.append(time.sleep(0.2)), real(scenario))[1]
+    )
+    address = f"/api/v1/spread?paths=100&seed={time.time_ns() % 2**32}"  # one that no earlier run has cached
+    with ThreadPoolExecutor(8) as pool:
+        replies = list(pool.map(lambda _: client.application.test_client().get(address).text, range(8)))
+    assert (len(calls), len(set(replies))) == (1, 1)
+
+
+def test_a_plain_tls_address_for_redis_checks_the_certificate():
+    backend = RedisJobs("rediss://127.0.0.1:1/0").handle.backend
+    assert backend.connparams["ssl_cert_reqs"].name == "CERT_REQUIRED"
+
+
+@pytest.mark.parametrize(
+    ("files", "cores"),
+    [
+        ({"cpu.max": "150000 100000"}, 1.5),
+        ({"cpu.max": "max 100000"}, float("inf")),
+        ({"cpu/cpu.cfs_quota_us": "200000", "cpu/cpu.cfs_period_us": "100000"}, 2),
+        ({"cpu/cpu.cfs_quota_us": "-1", "cpu/cpu.cfs_period_us": "100000"}, float("inf")),
+    ],
+)
+def test_a_containers_quota_is_read(tmp_path, files, cores):
+    (tmp_path / "cpu").mkdir()
+    for name, text in files.items():
+        (tmp_path / name).write_text(text)
+    assert cpu_quota(tmp_path) == cores
