@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlencode
-from urllib.request import ProxyHandler, build_opener
+from urllib.request import ProxyHandler, Request, build_opener
 
 from selenium.webdriver import ChromeOptions
 
@@ -27,7 +27,7 @@ class Server:
     pid: int
 
     def get(self, path: str, posted: bytes | None = None) -> bytes:
-        with _DIRECT.open(self.url + path, posted, timeout=120) as reply:
+        with _DIRECT.open(Request(self.url + path, posted, {"Content-Type": "application/json"}), timeout=120) as reply:
             return reply.read()
 
     def view(self, name: str, **keys: Any) -> dict[str, Any]:

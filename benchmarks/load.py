@@ -6,6 +6,7 @@ import random
 import threading
 import time
 from collections import Counter
+from collections.abc import Callable
 from contextlib import suppress
 from urllib.parse import urlsplit
 
@@ -50,13 +51,13 @@ def backtests(server: Server, until: float, done: list[float]) -> None:
         done.append(time.monotonic() - began)
 
 
-def megabytes(server: Server) -> float:
+def megabytes(server: Server, over_processes: Callable[[list[int]], int] = sum) -> float:
     """Pages that the processes share count once for each."""
-    total = 0
+    sizes = []
     for process in (parent := psutil.Process(server.pid), *parent.children(recursive=True)):
         with suppress(psutil.Error):
-            total += process.memory_info().rss
-    return total / 1e6
+            sizes.append(process.memory_info().rss)
+    return over_processes(sizes) / 1e6
 
 
 def run(server: Server, label: str, users: int, with_backtest: bool = False) -> None:

@@ -26,15 +26,17 @@ def numpy_driver(epidemic: Epidemic, paths: int, rng: np.random.Generator) -> np
 
 def numpy_seird(epidemic: Epidemic, driver: np.ndarray) -> np.ndarray:
     """S, E, I, R, beds, cases, deaths and the peak of I at the end of each day, for given paths of the driver."""
-    ss, se, si, sr, born, ee, ie, ii, re, ri, rr, be, bi, bb, ce, de, di, me, mi = epidemic.linear
-    s, e, i, r, beds, cases, deaths, _, peak, _ = epidemic.new_block().reshape(10, -1)[:, :1] * np.ones(driver.shape[1])
+    ss, se, si, sr, born, ee, ie, ii, re, ri, rr, be, bi, bb, ce, de, di, me, mi = epidemic.model.linear[0]
+    s, e, i, r, beds, cases, deaths, _, peak, _ = epidemic.luck(0, 0).blocks.reshape(10, -1)[:, :1] * np.ones(
+        driver.shape[1]
+    )
     between, days = round(epidemic.driver_step / epidemic.step), []
 
     def caught(exposure: np.ndarray) -> np.ndarray:
         odds = exposure * (1 + exposure * (1 / 2 + exposure / 6))
         return odds / (1 + odds)
 
-    for step, exposure in enumerate(epidemic.exposures.ravel()):
+    for step, exposure in enumerate(epidemic.model.exposures.ravel()):
         row, later = step // between, (step % between + 0.5) / between
         half = exposure / 2 * ((1 - later) * driver[row] + later * driver[row + 1])
         new = s * caught(half * i)
@@ -44,7 +46,7 @@ def numpy_seird(epidemic: Epidemic, driver: np.ndarray) -> np.ndarray:
         s, e, i, r = ss * s + se * e + si * i + sr * r + born, ee * e, ie * e + ii * i, re * e + ri * i + rr * r
         new = s * caught(half * infecting)
         s, e, peak = s - new, e + new, np.maximum(peak, i)
-        if (step + 1) % epidemic.exposures.shape[1] == 0:
+        if (step + 1) % epidemic.model.exposures.shape[2] == 0:
             days.append((s, e, i, r, beds, cases, deaths, peak))
     return np.array(days)
 

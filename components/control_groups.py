@@ -1,22 +1,61 @@
 """Groups of controls that several pages share, and their hints."""
 
-from collections.abc import Mapping
+import json
+from collections.abc import Callable, Mapping
 from typing import Any
 
+from dash import html
+from dash.development.base_component import Component
+
+from components.frame.controls import action_button, attributes
 from components.page import Group
+from service.views.outbreak.presets import DISEASES
+
+_OPTIONS = {
+    "measure": ("A measure", "Such as masks or distancing"),
+    "schools": ("Closing schools", "It cuts contacts at school alone"),
+    "campaign": ("A vaccination campaign", "For everyone, or one age group"),
+    "trigger": ("A trigger", "A cut that comes on when beds fill"),
+}
 
 INTERVENTION = Group("Intervention", ("phi", "decay", "onset", "floor", "measures", "points"), sketch="phi")
 TRANSMISSION = Group("Transmission", ("driver", "volatility", "mean", "cap", "speed"))
 RATES = ("incubation", "recovery", "fatality", "mortality", "waning")
 SHOCKS = ("jump_scale", "jump_rate", "jump_mean", "jump_sd")
-EPIDEMIC = (
-    Group("Disease", ("r0", "latent_days", "infectious_days", "death_share", "immune_months")),
-    Group("Hospitals", ("beds", "bed_share", "stay")),
-    Group("Place and time", ("population", "first_cases", "immune", "horizon", "start_date")),
-    Group(TRANSMISSION.title, ("driver", "volatility", "cap", "speed")),
-    Group("New variants and other shocks", (*SHOCKS, "changes")),
+
+
+def _diseases() -> Component:
+    """assets/scripts/options.js keeps it in step."""
+    options = [
+        html.Option(name, value=name, **attributes(data_values=json.dumps(values))) for name, values in DISEASES.items()
+    ]
+    own = html.Option("Your own", value="", disabled=True)
+    return html.Select([*options, own], className="diseases", **attributes(aria_label="Disease (illustrative)"))
+
+
+def options_menu(*kinds: str) -> Callable[[], Component]:
+    def menu() -> Component:
+        buttons = [
+            action_button([_OPTIONS[kind][0], html.Small(_OPTIONS[kind][1])], "add", data_kind=kind) for kind in kinds
+        ]
+        return html.Details([html.Summary("+ Add"), html.Div(buttons, className="items")], className="add-menu")
+
+    return menu
+
+
+WHERE = Group("Where and when", ("population", "beds", "ages", "mixing", "start_date"))
+DISEASE = Group("Which disease", ("r0",), lead=_diseases)
+REST_OF_THE_SITUATION = (
+    Group("The state today", ("first_cases", "immune", "in_beds", "individuals", "horizon"), folded=True),
+    Group(
+        "More about the disease", ("latent_days", "infectious_days", "immune_months", "r0_low", "r0_high"), folded=True
+    ),
+    Group("How severe it is", ("bed_share", "stay", "death_share", "severity", "age_groups", "contacts"), folded=True),
+    Group("Seasons and imports", ("season", "season_peak", "imports"), folded=True),
+    Group("Chance and new variants", ("driver", "volatility", "cap", "speed", *SHOCKS, "changes"), folded=True),
+    Group("For the brief", ("place", "title", "notes"), folded=True),
 )
-RATES_BEHIND = ("mean", "start", *RATES, "infected", "exposed")
+RATES_BEHIND = ("mean", "start", *RATES, "infected", "exposed", "doubt", "start_doubt", "infected_doubt")
 
 
 def boundary_hints(summary: Mapping[str, Any]) -> dict[str, str]:

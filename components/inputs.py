@@ -40,10 +40,20 @@ def _amount(key: Key | Column, value: float, start_date: str) -> str:
 
 
 def _row_text(key: RowsKey, row: list[Any], start_date: str) -> str:
+    row = [
+        dict(column.options).get(cell, cell) if column.options else cell
+        for column, cell in zip(key.columns, row, strict=True)
+    ]
+    if key.sentence:
+        return (
+            key.sentence.format(*(cell if isinstance(cell, str) else number(cell, 10) for cell in row))
+            .replace(" everywhere", "")
+            .rstrip(".")
+        )
     return ", ".join(
         cell if isinstance(cell, str) else f"{column.label.lower()} {_amount(column, cell, start_date)}"
         for column, cell in zip(key.columns, row, strict=True)
-        if cell not in (None, "")
+        if cell not in (None, "", "everywhere")
     )
 
 
@@ -67,6 +77,7 @@ def _everyday(scenario: Scenario) -> Values:
     terms = scenario.to_terms(keys)
     behind = {*scenario.from_terms(terms, keys), *(["start"] if keys.get("start") == keys.get("mean") else [])}
     own = {name: value for name, value in scenario.bearing().items() if name not in behind}
+    terms = {name: value for name, value in terms.items() if name not in scenario.redundant_terms()}
     return own | terms | ({"start": None} if "start" in behind and "start" in keys else {})
 
 

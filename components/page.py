@@ -7,7 +7,7 @@ from typing import Any, Generic
 from dash.development.base_component import Component
 from flask import Blueprint
 
-from service.runs.run import Outcome
+from service.runs.run import Outcome, Run
 from service.scenarios.base import Values
 from service.views.base import S, View
 
@@ -23,6 +23,7 @@ class Group:
     sketch: str = ""  # a small chart to show under the first control
     folded: bool = False
     lead: Callable[[], Any] | None = None  # makes a component to stand before the controls
+    tail: Callable[[], Any] | None = None  # and one after them
 
     def without(self, *keys: str) -> "Group":
         return replace(self, keys=tuple(key for key in self.keys if key not in keys))
@@ -78,6 +79,14 @@ class Card:
 
 
 @dataclass(frozen=True)
+class Digest:
+    """What a page adds to the brief of any page about the same situation."""
+
+    sentence: str
+    table: Table | None = None
+
+
+@dataclass(frozen=True)
 class Display:
     """Text here is plain: the browser never reads it as markup."""
 
@@ -91,12 +100,18 @@ class Display:
     facts: list[tuple[str, str]] = field(default_factory=list)  # further numbers, above the method
     warnings: list[str] = field(default_factory=list)  # above the answer, and in the brief
     subject: str = ""  # whom it is about, for the tab's title, the brief and the names of files
+    offers: list[tuple[str, str, Values]] = field(
+        default_factory=list
+    )  # a warning, a button, and the keys that it sets
+    names: list[str] = field(default_factory=list)  # of the kept scenarios, and last of the present one
+    digest: "Digest | None" = None
 
 
 @dataclass(frozen=True)
 class Brief:
     cards: tuple[str, ...]  # those that are printed
     caveats: tuple[str, ...]
+    assumptions: Callable[[Run[Any]], list[str]] | None = None  # in plain words; otherwise each input is listed
 
 
 @dataclass(frozen=True)
@@ -109,7 +124,7 @@ class Page(Generic[S]):
     show: Callable[[Outcome[S]], Display]
     method: str  # Markdown
     brief: Brief | None = None
-    implied_pins: Callable[[S], tuple[S, ...]] = lambda scenario: ()  # what to compare with while nothing is pinned
+    implied_pins: Callable[[Run[S]], tuple[S, ...]] = lambda run: ()  # to compare with, before the user's own
     config: dict[str, Any] = field(default_factory=dict)  # more for the page's scripts
     routes: Blueprint | None = None  # that the page's own scripts call
     home: bool = False

@@ -114,7 +114,7 @@ def points(difference: float, error: float = 0.0) -> str:
 
 
 def _decimals(size: float, error: float) -> int:
-    first = max(0, -math.floor(math.log10(size)))
+    first = max(0, -math.floor(math.log10(float(f"{size:.2g}"))))
     return first + 1 if size < 9.95 and 10.0 ** -(first + 1) >= 2 * error else first
 
 

@@ -83,6 +83,15 @@ class Intervention:
         parts = (half * self(times) * weight(times) * _WEIGHTS).sum(axis=1)
         return np.add.reduceat(parts, np.searchsorted(cuts, edges[:-1]))
 
+    def integrate_with(
+        self, other: "Intervention", edges: Array, weight: Callable[[Array], Array] = np.ones_like
+    ) -> Array:
+        """As `integrate`, of the product with a second factor that may have steps of its own."""
+        steps = other.table[:, 0]
+        cuts = np.union1d(edges, steps[(steps > edges[0]) & (steps < edges[-1])])
+        parts = self.integrate(cuts, weight) * other((cuts[:-1] + cuts[1:]) / 2)
+        return np.add.reduceat(parts, np.searchsorted(cuts, edges[:-1]))
+
     def outline(self, horizon: float, points: int = 120) -> tuple[Array, Array]:
         """(times, φ) for drawing, with both sides of every corner and step."""
         corners = np.array([piece.start for piece in self.pieces if 0 < piece.start <= horizon])

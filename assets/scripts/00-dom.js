@@ -54,3 +54,6 @@ epifan.storage = (kind) => ({
 });
 epifan.session = epifan.storage("sessionStorage"); // for the life of the tab
 epifan.lasting = epifan.storage("localStorage");
+
+// What other scripts do when a page is mounted.
+epifan.onMount = [];

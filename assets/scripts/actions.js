@@ -12,6 +12,8 @@
 
   const post = async (page, path, body) => (await request(page, `_epifan/${path}`, { method: "POST", body })).json();
 
+  const shortLink = (page) => post(page, `code/${page.config.view}`, `${page.address}\n${page.shown.query}`);
+
   async function saveAs(page, format, ending) {
     const path = `_epifan/export/${page.config.view}?format=${format}`;
     epifan.saveFile(await (await request(page, path, { method: "POST", body: page.shown.query })).blob(), page.fileName + ending);
@@ -50,9 +52,9 @@
 
   // These act on what the charts show, so they wait for the last move to arrive.
   const onResult = {
-    code: async (page) => epifan.showCode((await post(page, "code", page.link)).code),
+    code: async (page) => epifan.showCode(await shortLink(page)),
     async brief(page) {
-      const parts = await Promise.all([post(page, `brief/${page.config.view}`, page.shown.query), post(page, "code", page.link)]);
+      const parts = await Promise.all([post(page, `brief/${page.config.view}`, page.shown.query), shortLink(page)]);
       await epifan.showBrief(page, Object.assign(...parts));
     },
     pin: (page) => page.pins.press(),

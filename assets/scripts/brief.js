@@ -26,39 +26,86 @@
     return [element("figure", { className: "card" }, element("h2", { className: "title" }, title), key, image, caption)];
   }
 
-  epifan.showBrief = async (page, { cards, assumptions, compared, caveats, code }) => {
+  const HEADINGS = { outbreak: "The options compared", plan: "The lightest plan", forecast: "The forecast" };
+
+  // Each of the three pages leaves its digest, with what it was about, for the briefs of the others.
+  epifan.onMount.push((page) => {
+    page.root.addEventListener("epifan-shown", () => {
+      const { display, values, next } = page.shown;
+      if (!display.digest || !page.config.remembered) return;
+      const about = { situation: page.situation.identity, past: values.past, place: values.place, counts: Boolean(values.counts) };
+      epifan.session.write(`digest-${page.config.view}`, next ? null : { ...display.digest, ...about });
+    });
+  });
+
+  function digestsFor(page) {
+    const [outbreak, plan, forecast] = Object.keys(HEADINGS).map((view) => epifan.session.read(`digest-${view}`));
+    const { view } = page.config;
+    const continued = outbreak?.past && forecast?.counts && forecast.place === outbreak.place;
+    const situation = view === "forecast" ? continued && outbreak.situation : page.situation.identity;
+    const same = (digest) => page.shown.display.digest && digest?.situation === situation && digest;
+    return { outbreak: same(outbreak), plan: same(plan), forecast: continued && same(outbreak) && forecast, [view]: page.shown.display.digest };
+  }
+
+  const tableOf = (table) => {
+    if (!table) return [];
+    const node = element("figure", { className: "table card options" }, element("h2", { className: "title" }), element("div", { className: "cells" }), element("figcaption", { className: "summary" }));
+    epifan.showTable(node, table);
+    return [node];
+  };
+
+  // Typed on the brief itself, and kept with the scenario where it has such a key.
+  function writable(page, tag, key, placeholder, className = "") {
+    const node = element(tag, { className: `${className} writable`, contentEditable: "plaintext-only", role: "textbox", ariaLabel: placeholder }, page.values[key] ?? "");
+    node.dataset.placeholder = placeholder;
+    const longest = key === "notes" ? 2000 : 60;
+    node.onblur = () => {
+      const text = node.textContent.replace(/\s+/g, " ").trim();
+      if (text.length > longest) epifan.toast(`This is printed, but only up to ${longest} characters can be kept with the scenario.`);
+      else if (key in page.config.defaults && text !== page.values[key]) page.set({ [key]: text });
+    };
+    return node;
+  }
+
+  epifan.showBrief = async (page, { cards, assumptions, compared, caveats, code, link }) => {
     epifan.theme.suspend(true);
     const figures = [];
-    for (const name of cards) figures.push(...(await card(page, name)));
+    for (const name of cards) if (figures.length < 4) figures.push(...(await card(page, name)));
     const close = () => {
       brief.remove();
       epifan.theme.suspend(false);
       document.querySelector(".top .tools summary").focus();
     };
+    const { display, next } = page.shown;
     const print = element("button", { onclick: () => window.print() }, "Print, or save as PDF");
-    const tiles = [...page.root.querySelectorAll(".tile:has(strong)")].map(copyOf);
-    const { link } = page;
     const made = new Date().toLocaleDateString("en-GB", { day: "numeric", month: "long", year: "numeric" });
-    const written = link.length > 3200 ? `${link.slice(0, 900)}… (too long to print, but whole in the PDF's link)` : link;
+    const question = page.root.querySelector("h1").textContent;
+    const { [page.config.view]: own, ...others } = digestsFor(page);
+    const title = writable(page, "span", "title", "Title");
+    title.textContent ||= question;
+    const list = (texts, className = "") => element("ul", { className }, ...texts.map((text) => element("li", {}, text)));
+    const named = display.names.length > 1 ? `${display.names.at(-1)}: ` : "";
     const brief = element(
       "main",
       { id: "brief" },
       element("div", { className: "bar" }, print, element("button", { onclick: close }, "Back to the page")),
-      element("p", { className: "made" }, `Epifan brief, ${made}${page.shown.next ? ". A rough result: the full run was cancelled." : ""}`),
-      element("h1", {}, [page.shown.display.subject, page.root.querySelector("h1").textContent].filter(Boolean).join(": ")),
+      element("h1", {}, title),
+      element("p", { className: "made" }, writable(page, "b", "place", "Place"), ` ${made}${next ? ". A rough result: the full run was cancelled." : ""}`),
+      writable(page, "p", "notes", "Your notes", "notes"),
       copyOf(page.root.querySelector(".warnings")),
-      element("p", { className: "said" }, page.shown.display.answer),
-      element("div", { className: "numbers" }, ...tiles),
+      element("p", { className: "said" }, own?.sentence || display.answer),
+      ...(own?.table ? tableOf(own.table) : [element("div", { className: "numbers" }, ...[...page.root.querySelectorAll(".tile:has(strong)")].map(copyOf))]),
       element("p", { className: "settings" }, compared),
-      element("div", { className: "cards" }, ...figures),
-      section(
-        "Assumptions",
-        element("ul", { className: "assumed" }, ...assumptions.map(([name, value]) => element("li", {}, `${name}: `, element("b", {}, value)))),
-      ),
-      section("Caveats", element("ul", {}, ...caveats.map((text) => element("li", {}, text)))),
-      section(
-        "To reproduce this",
-        element("div", { className: "link" }, element("a", { href: link }, written), ...(code ? [element("img", { src: code, alt: "QR code of the link" })] : [])),
+      ...(own?.table && own.sentence ? [section("When, and how badly", element("p", {}, named + display.answer))] : []),
+      element("div", { className: "cards" }, ...figures.slice(0, 2)),
+      ...Object.entries(others).flatMap(([view, digest]) => (digest ? [section(HEADINGS[view], element("p", {}, digest.sentence), ...tableOf(digest.table))] : [])),
+      section("Assumptions", list(assumptions, own && page.config.situation.length ? "" : "assumed")),
+      element("div", { className: "cards" }, ...figures.slice(2)),
+      element(
+        "div",
+        { className: "last" },
+        section("Caveats", list(caveats), element("p", {}, "Made with Epifan. ", element("a", { href: link }, link.length < 160 ? link : "Open this scenario"))),
+        ...(code ? [element("img", { src: code, alt: "QR code of the link" })] : []),
       ),
     );
     document.body.append(brief);
@@ -66,7 +113,7 @@
     print.focus();
   };
 
-  epifan.showCode = (code) => {
+  epifan.showCode = ({ code }) => {
     const local = ["localhost", "127.0.0.1", "[::1]"].includes(location.hostname);
     const advice = local
       ? "This address works only on this computer. For a class, start Epifan with --host 0.0.0.0 and open it by this computer's network address."

@@ -93,6 +93,7 @@ epifan.Charts = class {
     const key = slot.node.querySelector(".key");
     if (!sameFrame) key?.replaceChildren(...this.keyItems(figure.data));
     slot.margin = { ...figure.layout.margin };
+    epifan.showHandles(slot, layout);
     if (sameFrame) {
       const traces = [...figure.data.keys()].filter((index) => figure.data[index].type === "scatter");
       const moved = traces.map((index) => figure.data[index]).map(({ x, y, text, customdata }) => ({ x, y, text, customdata }));

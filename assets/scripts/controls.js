@@ -97,6 +97,14 @@ epifan.Controls = class {
     if (Object.keys(changes).length) this.onChange(changes);
   }
 
+  reveal(name) {
+    const { node, field } = this.controls[name];
+    const group = node.closest("details");
+    if (group) group.open = true;
+    node.scrollIntoView({ block: "center" });
+    field?.focus();
+  }
+
   showOnly(names) {
     for (const [name, { node }] of Object.entries(this.controls)) node.hidden = !names.includes(name);
   }

@@ -18,9 +18,11 @@ epifan.Memory = class {
       if (Object.keys(kept.typed).length) page.answered.then(() => page.set(kept.typed));
     };
     const same = location.search.slice(1) + location.hash === kept.query;
-    if (!this.linked || same) reopen();
+    const joined = this.linked && !same && page.situation.joined(kept.good);
+    if (joined) page.open(joined);
+    else if (!this.linked || same) reopen();
     else if (kept.worked) epifan.toast("The link replaced what you had on this page.", { button: ["Bring it back", reopen], stay: true });
-    return !this.linked || same;
+    return Boolean(joined) || !this.linked || same;
   }
 
   save() {

@@ -1,8 +1,5 @@
 // One page's scenario, and the loop from a move of the controls to new charts and a new URL.
 
-// What a page's own scripts do when it is mounted.
-epifan.onMount = [];
-
 epifan.Page = class {
   constructor(root, config) {
     // The server never saw what follows the link's #.
@@ -11,11 +8,13 @@ epifan.Page = class {
     this.life = new AbortController();
     const { signal } = this.life;
     this.charts = new epifan.Charts(root, signal, (cell, link) => {
+      if (link) this.situation.handOver();
       if (link) location.assign(config.root + link.replace(/\{(\w+)\}/g, (_, name) => cell[name]));
       else this.set(cell);
     });
     this.pins = new epifan.Pins(this);
     this.memory = new epifan.Memory(this);
+    this.situation = new epifan.Situation(this);
     this.controls = new epifan.Controls(root.querySelector(".panel"), config.keys, (changes) => this.change(changes));
     this.controls.set(this.values, true);
     const grab = ({ target }) => (this.charts.holding = Boolean(target.closest(".dash-slider-container, [type=range]")));
@@ -27,7 +26,9 @@ epifan.Page = class {
     };
     root.addEventListener("pointerdown", grab, { signal, capture: true });
     for (const name of ["pointerup", "pointercancel"]) addEventListener(name, release, { signal });
-    if (!this.memory.restore()) this.refresh();
+    const restored = this.memory.restore();
+    if (!restored) this.refresh();
+    if (!this.memory.linked) this.situation.follow();
     epifan.onMount.forEach((extend) => extend(this));
   }
 
@@ -54,7 +55,7 @@ epifan.Page = class {
 
   choosePreset(index) {
     if (index === null || index === this.preset) return;
-    const { label, values, keeps } = this.config.presets[index];
+    const { label, values, keeps, pins } = this.config.presets[index];
     const edited = this.preset === null;
     // Entered here, or brought by a link.
     const last = this.config.presets[this.lastPreset]?.values ?? this.config.defaults;
@@ -62,7 +63,7 @@ epifan.Page = class {
     Object.assign(this, { preset: index, lastPreset: index, entered: new Set(own) });
     const kept = Object.fromEntries([...this.config.keptByPresets, ...own].map((name) => [name, this.values[name]]));
     const named = own.filter((name) => name in this.controls.controls && name !== "infected").map((name) => this.config.keys[name].label.toLowerCase());
-    this.open({ ...values, ...kept, ...this.pins.flat() }, edited && `Opened “${label}”.${named.length ? ` Yours stay: ${named.join(", ")}.` : ""}`);
+    this.open({ ...values, ...kept, ...this.pins.flat(pins.length ? pins : this.pins.within({ ...values, ...kept })) }, (edited || pins.length) && `Opened “${label}”.${named.length ? ` Yours stay: ${named.join(", ")}.` : ""}`);
   }
 
   // One request at a time, and then the latest values: a drag never builds a queue.
@@ -168,7 +169,11 @@ epifan.Page = class {
   }
 
   get link() {
-    return `${location.origin}${this.config.root}${this.config.path}${this.shown.query}`;
+    return this.address + this.shown.query;
+  }
+
+  get address() {
+    return location.origin + this.config.root + this.config.path;
   }
 
   get fileName() {

@@ -22,8 +22,16 @@ epifan.Rows = class {
     if (this.rows) this.render();
   }
 
+  // From outside, as by a drag on the timeline.
+  update(index, cells) {
+    Object.assign(this.rows[index], cells);
+    this.render();
+    this.changed();
+  }
+
   changed() {
-    this.text = this.rows.map((row) => row.map((cell) => String(cell).replace(/[\\:,]/g, "\\$&")).join(":")).join(",");
+    const written = (row) => (this.key.columns[row.length - 1]?.optional && !row.at(-1) ? row.slice(0, -1) : row);
+    this.text = this.rows.map((row) => written(row).map((cell) => String(cell).replace(/[\\:,]/g, "\\$&")).join(":")).join(",");
     this.onChange(this.text);
   }
 
@@ -35,9 +43,10 @@ epifan.Rows = class {
   }
 
   // A new row is the last one, a little later.
-  add() {
+  add(given) {
     const last = this.rows.at(-1);
-    const row = this.key.columns.map((column, index) => {
+    const row = given ?? this.key.columns.map((column, index) => {
+      if (column.options.length) return column.options[0][0];
       if (!column.limits) return `New ${this.key.noun}`;
       if (column.blank) return "";
       if (column.slider) return column.percent ? last[index] : 30;
@@ -46,7 +55,7 @@ epifan.Rows = class {
     });
     this.rows.push(row);
     this.render();
-    [...this.root.querySelectorAll(".row")].at(-1).querySelector("input").select();
+    [...this.root.querySelectorAll(".row")].at(-1).querySelector("input").focus();
     this.changed();
   }
 
@@ -57,11 +66,13 @@ epifan.Rows = class {
     remove.onclick = () => {
       this.rows.splice(index, 1);
       this.render();
-      this.root.querySelector(".add").focus();
+      (this.root.closest(".group").querySelector(".add-menu summary") ?? this.root.querySelector(".add")).focus();
       this.changed();
     };
     const cells = this.key.columns.map((column, place) => this.cellNode(column, row, place, `${column.label} of ${name}`));
-    return epifan.element("div", { className: `row ${this.key.noun}` }, ...cells, remove);
+    const parts = this.key.sentence.split(/\{(\d)\}/).map((part, place) => (place % 2 ? cells[part].querySelector("input, select") : part));
+    const shown = this.key.sentence ? [cells[0], epifan.element("p", {}, ...parts)] : cells;
+    return epifan.element("div", { className: `row of-${this.key.noun}` }, ...shown, remove);
   }
 
   cellNode(column, row, place, ariaLabel) {
@@ -71,6 +82,11 @@ epifan.Rows = class {
       row[place] = value;
       this.changed();
     };
+    if (column.options.length) {
+      const options = column.options.map(([value, text]) => element("option", { value, selected: value === String(row[place] ?? "").trim() }, text));
+      const select = element("select", { ariaLabel, onchange: () => store(select.value) }, ...options);
+      return element("span", { className: "cell" }, select);
+    }
     if (!column.limits) {
       Object.assign(field, { value: row[place], onchange: () => store(field.value) });
       return element("span", { className: "cell name" }, field);

@@ -8,7 +8,10 @@ epifan.showText = (root, { display, pinned }) => {
     element("small", {}, detail),
   ];
   setText(root.querySelector(".answer"), display.answer);
-  root.querySelector(".lead .warnings").replaceChildren(...display.warnings.map((text) => element("li", {}, text)));
+  root.querySelector(".lead .warnings").replaceChildren(
+    ...display.warnings.map((text) => element("li", {}, text)),
+    ...display.offers.map(([text, label, values]) => element("li", {}, text, element("button", { onclick: () => epifan.page.set(values) }, label))),
+  );
   epifan.page.title ??= document.title;
   document.title = [display.subject, epifan.page.title].filter(Boolean).join(" · ");
   root.querySelector(".figures").replaceChildren(...display.tiles.map((tile) => element("div", { className: "tile" }, ...lines(tile))));
@@ -16,6 +19,8 @@ epifan.showText = (root, { display, pinned }) => {
   const invitation = [element("span", { className: "label" }, "Compare"), element("small", {}, `${root.querySelector(".kept") ? "Keep" : "Pin"} this scenario, then change it.`)];
   setText(root.querySelector(".settings"), pinned);
   root.querySelector(".settings").classList.toggle("careful", pinned.startsWith("Careful"));
+  const unify = ({ pins, values } = epifan.page) => pins.replace(pins.within(values, true), { compare: "options" }, "All are now in the present situation.");
+  if (pinned.startsWith("Careful")) root.querySelector(".settings").replaceChildren(pinned, element("button", { onclick: () => unify() }, "Use the present ones for all"));
   comparison.querySelector(".text").replaceChildren(...(display.comparison ? lines(display.comparison) : invitation));
   const links = display.links.map(([label, path]) => element("a", { href: epifan.page.config.root + path }, `${label} →`));
   root.querySelector(".links").replaceChildren(...links);

@@ -1,15 +1,18 @@
 """The time axis of an epidemic's charts, with its calendar and the measures drawn beneath."""
 
+import math
+from collections.abc import Sequence
 from datetime import date, timedelta
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
 from components.charts import figures
 from components.charts.figures import Json
 from service.scenarios.epidemic import CHANGES, EpidemicKeys
+from service.scenarios.options import CAMPAIGNS
 
-_MOST_LANES = 4
+_MOST_LANES = 5
 _CHARACTERS = 52  # that fit across a narrow chart
 
 
@@ -33,44 +36,78 @@ def day_axis(start_date: str, first: float, last: float) -> Json:
     )
 
 
-def with_timeline(traces: list[Json], scenario: EpidemicKeys, y_axis: Json, **layout: Any) -> Json:
-    """A figure over days, with a bar for each measure and planned change under it."""
-    end, x_axis = scenario.horizon, day_axis(scenario.start_date, 0, scenario.horizon)
-    periods: list[tuple[float, float, str, str]] = [
-        (day, end, f"{name or 'Change'} {percent:g}%", "@transmission")
-        for name, day, percent, *_ in CHANGES.read("changes", scenario.changes)
+class Bar(NamedTuple):
+    start: float
+    end: float
+    text: str
+    colour: str
+    row: tuple[str, int] | None = None  # the key and the row that dragging it changes
+    spells: Sequence[tuple[float, float]] = ()  # the parts that are drawn, if not all of it
+
+
+def option_bars(scenario: EpidemicKeys) -> list[Bar]:
+    end = scenario.horizon
+    bars = [
+        Bar(day, math.inf, f"{name or 'Change'} {percent:g}%", "@transmission", ("changes", row))
+        for row, (name, day, percent, *_) in enumerate(CHANGES.read("changes", scenario.changes))
+    ]
+    bars += [
+        Bar(start, start + days, f"{name or 'Campaign'} {percent:g}%", "@second", ("campaigns", row))
+        for row, (name, start, days, percent, _) in enumerate(CAMPAIGNS.read("campaigns", scenario.campaigns))
     ]
     if scenario.phi == "measures":
-        periods += [
-            (m.start, min(m.end, end), f"{m.name or 'Measure'} −{100 * m.reduction:g}%", "@intervention")
-            for m in scenario.read_measures()
+        bars += [
+            Bar(
+                each.start,
+                each.end,
+                f"{each.name or 'Measure'} −{100 * each.reduction:g}%",
+                "@intervention",
+                ("measures", row),
+            )
+            for row, each in enumerate(scenario.read_measures())
         ]
     elif scenario.phi != "none":
-        periods.append((scenario.onset if scenario.phi == "exponential" else 0, end, "Intervention", "@intervention"))
-    periods = sorted(period for period in periods if period[0] < end)
-    layout["margin"] = figures.margin(r=30) if scenario.start_date else figures.margin()
-    if not periods:
-        return figures.figure(traces, x_axis, y_axis, **layout)
-    bars, free_from = [], [0.0] * _MOST_LANES
-    for start, stop, text, colour in periods:
-        lane = next((lane for lane, day in enumerate(free_from) if day <= start), int(np.argmin(free_from)))
-        text = text if len(text) <= 28 else f"{text[:20]}… {text.rpartition(' ')[2]}"
-        width = end * (len(text) + 1) / _CHARACTERS
-        free_from[lane], leftwards = max(stop, start + width), start + width > end
-        bars.append(figures.band([start, stop], -lane - 0.92, [-lane - 0.08] * 2, f"{colour}/0.3"))
         bars.append(
-            figures.labels(
-                [(end if leftwards else start, -lane - 0.5, f" {text} ", "@text")],
-                f"middle {'left' if leftwards else 'right'}",
+            Bar(scenario.onset if scenario.phi == "exponential" else 0, math.inf, "Intervention", "@intervention")
+        )
+    return [bar for bar in bars if bar.start < end]
+
+
+def with_timeline(traces: list[Json], scenario: EpidemicKeys, bars: list[Bar], y_axis: Json, first: float = 0) -> Json:
+    """A figure over days, with the bars under it. Its `handles` tell assets/scripts/timeline.js what can be dragged."""
+    end, x_axis = scenario.horizon, day_axis(scenario.start_date, first, scenario.horizon)
+    margin = figures.margin(r=30) if scenario.start_date else figures.margin()
+    if not bars:
+        return figures.figure(traces, x_axis, y_axis, margin=margin)
+    drawn, handles, free_from = [], [], [0.0] * _MOST_LANES
+    for bar in bars:
+        start, stop = bar.start, min(bar.end, end)
+        lane = next((lane for lane, day in enumerate(free_from) if day <= start), int(np.argmin(free_from)))
+        text = bar.text if len(bar.text) <= 28 else f"{bar.text[:20]}… {bar.text.rpartition(' ')[2]}"
+        width = (end - first) * (len(text) + 1) / _CHARACTERS
+        free_from[lane], leftwards = max(stop, start + width), start + width > end
+        spells = np.array(bar.spells or [(start, stop)], float)
+        outline = np.repeat(spells, 2, axis=1).ravel()
+        drawn.append(
+            figures.band(
+                outline, -lane - 0.92, np.tile([-0.92, -0.08, -0.08, -0.92], len(spells)) - lane, f"{bar.colour}/0.3"
             )
         )
-        bars[-1]["textfont"]["size"] = 11
+        beside = spells[0, 1] if spells[0, 1] - start < width and spells[0, 1] + width < end else start
+        free_from[lane] = max(free_from[lane], beside + width)
+        label = (end if leftwards else beside, -lane - 0.5, f" {text} ", "@text")
+        drawn.append(figures.labels([label], f"middle {'left' if leftwards else 'right'}"))
+        drawn[-1]["textfont"]["size"] = 11
+        if bar.row:
+            handles.append(
+                {"key": bar.row[0], "row": bar.row[1], "start": start, "end": stop, "lane": lane, "label": text}
+            )
     lanes = sum(day > 0 for day in free_from)
     height = 0.075 * lanes
-    return figures.figure(
-        [*traces, *(bar | {"yaxis": "y2"} for bar in bars)],
+    return {"handles": handles} | figures.figure(
+        [*traces, *(trace | {"yaxis": "y2"} for trace in drawn)],
         x_axis | {"anchor": "y2"},
         y_axis | {"domain": [height + 0.03, 1]},
         yaxis2=figures.axis(-lanes, 0, visible=False, domain=[0, height]),
-        **layout,
+        margin=margin,
     )

@@ -19,7 +19,7 @@ def brief_parts(page: Page[Any], run: Run[Any]) -> dict[str, Any]:
     # Of the advanced keys, those that were changed; the link holds them all.
     defaults = type(scenario).parse({}).model_dump()
     behind_terms = scenario.from_terms(scenario.to_terms(scenario.model_dump()), scenario.model_dump())
-    assumptions = [
+    listed = [
         [keys[name].label, setting_text(scenario, name, values[name])]
         for group in page.groups
         for name in group.keys
@@ -33,7 +33,7 @@ def brief_parts(page: Page[Any], run: Run[Any]) -> dict[str, Any]:
     assert page.brief
     return {
         "cards": page.brief.cards,
-        "assumptions": assumptions,
+        "assumptions": page.brief.assumptions(run) if page.brief.assumptions else [": ".join(each) for each in listed],
         "compared": comparison_note(run),
         "caveats": [*page.brief.caveats, _ALWAYS],
     }

@@ -26,11 +26,12 @@ def read_controls(view: View[Any], sent: Values, before: Values) -> Run[Any]:
     keys.reconcile(values, earlier)
     pins = {name: value for name, value in sent.items() if name.startswith(PINS)}
     shared = {name: earlier[name] for name in keys.shared_with_pin if earlier[name] != values[name]}
-    for prefix in PINS if shared else ():
+    followed = {name: values[name] for name in keys.pins_follow(values) if earlier.get(name) != values.get(name)}
+    for prefix in PINS if shared or followed else ():
         if own := {name.removeprefix(prefix): value for name, value in pins.items() if name.startswith(prefix)}:
             pin = _each_valid(keys, values | own)
             keys.reconcile(pin, pin | shared)
-            pins |= {prefix + name: pin[name] for name in own}
+            pins |= {prefix + name: followed.get(name, pin[name]) for name in own}
     return Run.parse(view, pins | values)
 
 

@@ -53,7 +53,13 @@ def control_config(key: Key, whole: bool) -> dict[str, Any]:
     config |= {"headcount": key.headcount, "endless": key.endless}
     if isinstance(key, RowsKey):
         columns = [asdict(column) for column in key.columns]
-        config |= {"noun": key.noun, "columns": columns, "fewest": key.fewest, "most": key.most}
+        config |= {
+            "noun": key.noun,
+            "columns": columns,
+            "fewest": key.fewest,
+            "most": key.most,
+            "sentence": key.sentence,
+        }
     return config
 
 

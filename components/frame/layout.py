@@ -93,10 +93,20 @@ def _layout(page: Page[Any], run: Run[Any], restored: Values, lead: list[Any], i
         "values": run.values() | shown_terms(run.scenario) | restored,
         "defaults": preset_scenarios(view.name)[0].model_dump(),
         "keptByPresets": view.scenario.kept_by_presets,
+        "situation": view.scenario.situation_keys(),
+        "optionKeys": view.scenario.option_keys,
         "pins": PINS[: view.scenario.most_pins],
         "sharedWithPin": [*view.scenario.shared_with_pin, *view.scenario.terms],
         "presets": [
-            {"label": preset.label, "values": _preset_values(preset, scenario), "keeps": preset.keeps}
+            {
+                "label": preset.label,
+                "values": _preset_values(preset, scenario),
+                "keeps": preset.keeps,
+                "pins": [
+                    scenario.parse(preset.values | pin).model_dump(exclude=set(scenario.shared_with_pin))
+                    for pin in preset.pins
+                ],
+            }
             for preset, scenario in zip(view.presets, preset_scenarios(view.name), strict=True)
         ],
         "keys": {

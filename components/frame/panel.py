@@ -29,7 +29,10 @@ def panel(page: Page[Any], run: Run[Any]) -> Component:
     groups = [_group(group, run.scenario) for group in page.groups]
     if run.scenario.most_pins > 1 and "lesson" not in page.config:
         name = control("name", run.scenario.declared()["name"], "", False)
-        groups.insert(0, html.Div([html.Ul(className="kept", **attributes(aria_label="Kept scenarios")), name]))
+        after_options = 1 + next(place for place, group in enumerate(page.groups) if "measures" in group.keys)
+        groups.insert(
+            after_options, html.Div([name, html.Ul(className="kept", **attributes(aria_label="Kept options"))])
+        )
     return html.Section([top, *groups], className="panel", **attributes(aria_label="Scenario"))
 
 
@@ -42,6 +45,8 @@ def _group(group: Group, scenario: Scenario) -> Component:
         parts.insert(0 if group.lead else 1, sketch_card(group.sketch))
     if group.lead:
         parts.insert(0, group.lead())
+    if group.tail:
+        parts.append(group.tail())
     parts.append(html.P(className="hint", **attributes(data_hint=group.title)))
     if group.folded:
         return html.Details([html.Summary(group.title), *parts], className="group")

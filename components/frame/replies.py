@@ -33,13 +33,13 @@ def reply(name: object, body: object) -> str:
             f"Epifan is preparing for its first use, which takes a minute: {ready} of {len(VIEWS)} pages are ready."
         )
     run = read_controls(page.view, body["values"], body["before"])
-    shown = run if run.pins else replace(run, pins=page.implied_pins(run.scenario))
+    shown = replace(run, pins=(*page.implied_pins(run), *run.pins))
     seconds = shown.seconds()
     draft = shown.draft() if body.get("draft") and seconds > _DRAFT_SECONDS else None
     terms = shown_terms(run.scenario, body["values"])
     parts = {
         "values": run.values() | terms,
-        "applying": [*run.scenario.applying(), *terms],
+        "applying": [*run.scenario.applying(), *(terms.keys() - run.scenario.idle_terms())],
         "query": links.to_query(run),
         "preset": matching_preset(page.view.name, run.scenario),
         "pinned": comparison_note(run),

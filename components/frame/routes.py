@@ -44,14 +44,20 @@ def brief(name: str) -> Response:
     return jsonify(brief_parts(PAGES[name], run))
 
 
-@routes.post("/code")
-def code() -> Response:
-    return jsonify(code=qr_code(request.get_data(as_text=True)))
+@routes.post("/code/<name>")
+def code(name: str) -> Response:
+    """The body is a page's address up to its keys, a line break, and the keys."""
+    address, _, keys = request.get_data(as_text=True).partition("\n")
+    link = address + links.to_short_query(_run_of(name, keys))
+    return jsonify(link=link, code=qr_code(link))
 
 
 def _posted_run(name: str) -> Run[Any]:
-    keys = parse_qsl(request.get_data(as_text=True).replace("#", "&"), keep_blank_values=True)
-    return links.from_pairs(find_view(name), keys)
+    return _run_of(name, request.get_data(as_text=True))
+
+
+def _run_of(name: str, query: str) -> Run[Any]:
+    return links.from_pairs(find_view(name), parse_qsl(query.replace("#", "&"), keep_blank_values=True))
 
 
 @routes.post("/file")

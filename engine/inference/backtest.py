@@ -42,11 +42,17 @@ def interval_score(forecasts: Array, observed: Array) -> Array:
 
 
 def weekly_totals(counts: Array, period: int, carried: Array) -> Array:
-    """Of whole weeks that end with the data. A week with an unusual gap is NaN."""
+    """Of whole weeks that end with the data. A week with an unusual gap is NaN.
+
+    A count that covers several periods is shared evenly among them.
+    """
     per_week = 7 // period
-    weeks = np.where(carried, 0, counts)[len(counts) % per_week :].reshape(-1, per_week)
+    ends = np.flatnonzero(~carried)
+    spans = np.diff(ends, prepend=-1)
+    shared = np.append(np.repeat(counts[ends] / spans, spans), np.zeros(len(counts) - spans.sum()))
+    weeks = shared[len(counts) % per_week :].reshape(-1, per_week)
     usually_missing = (np.isnan(weeks).mean(axis=0) > tuning.USUALLY_MISSING if len(weeks) else False) & (per_week > 1)
-    return np.where(usually_missing & np.isnan(weeks), 0, weeks).sum(axis=1)
+    return np.where(usually_missing & np.isnan(weeks), 0, weeks).sum(axis=1).round(0 if carried.any() else 9)
 
 
 def no_change(totals: Array) -> Array:

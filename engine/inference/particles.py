@@ -25,7 +25,7 @@ _NOISE, _JUMP_CHANCE, _JUMP_SIZE, _RESAMPLING = range(4)
 
 
 class Dynamics(NamedTuple):
-    linear: tuple[float, ...]
+    linear: Array
     steps: int  # a day
     highest: float  # the largest β that those steps can follow
 

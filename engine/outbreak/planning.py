@@ -1,7 +1,9 @@
 """The chance of breaking a limit under one more measure, for many start days and reductions on the same futures."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 
 import numpy as np
 from numba import njit
@@ -9,13 +11,15 @@ from numba import njit
 from engine import progress
 from engine.arrays import Array
 from engine.drivers import Jumps
-from engine.outbreak.epidemic import Epidemic
-from engine.outbreak.futures import run_day
+from engine.outbreak.community import Trigger
+from engine.outbreak.epidemic import Epidemic, Luck, trigger_table
+from engine.outbreak.model import DAYS_ON, Model, new_state, run_day
 from engine.outbreak.step import DEATHS, LANES, PEAK_BEDS, SUSCEPTIBLE
 from engine.simulation.threads import core_count, share_blocks
 
 REDUCTIONS = np.arange(0, 101, 5)  # in percent
-_BROKEN, _BROKEN_IN_FORCE, _LEFT_SUSCEPTIBLE = range(3)  # the rows of `Tried`
+_BROKEN, _BROKEN_IN_FORCE, _LEFT_SUSCEPTIBLE, _DEATHS, _DAYS_ON = range(5)  # the rows of `Tried`
+_PIECES = 2
 _CONFIRMING = 4  # times as many paths
 _FIRMER = (np.arange(0, 2), np.arange(2, 5), np.arange(5, 12))  # points, in rounds: the first is nearly always enough
 
@@ -27,6 +31,8 @@ class Tried:
     broken: Array  # the chance of breaking the limit
     broken_in_force: Array  # and of doing so before the measure is lifted
     susceptible: Array  # the mean share at the end; meaningful only where the limit mostly holds
+    deaths: Array  # the same
+    days_on: Array  # the mean, of a rule
 
 
 @dataclass(frozen=True)
@@ -47,25 +53,44 @@ class Planner:
     paths: int
     seed: int
 
-    def try_measures(self, starts: Array, percents: Array) -> Tried:
-        """Each start day with the reduction at the same place."""
-        epidemic, (starts, percents) = self.epidemic, np.broadcast_arrays(starts, percents)
+    def try_measures(self, starts: Array, percents: Array, in_full: bool = False) -> Tried:
+        """Each start day with the reduction at the same place. Unless `in_full`, hopeless ones are left early."""
+        starts, percents = np.broadcast_arrays(starts, percents)
         order = np.argsort(starts.ravel(), kind="stable")
-        days, left = starts.ravel()[order].astype(np.int64), np.outer(1 - percents.ravel()[order] / 100, np.ones(LANES))
-        linear, exposures = epidemic.linear, epidemic.exposures
+        totals = np.empty((5, len(order)))
+        totals[:, order] = self._totals(starts.ravel()[order], percents.ravel()[order], _no_rules(len(order)), in_full)
+        return Tried(*totals.reshape(5, *starts.shape))
 
-        def work(firsts: Iterator[int]) -> list[tuple[int, Array]]:
-            sums = []
-            for first in firsts:
-                driver = epidemic.draw_driver(self.seed, first)
-                lanes = _try(linear, exposures, driver, epidemic.new_block(), days, left, self.duration, *self._watched)
-                sums.append((first, lanes[:, :, : self.paths - first].sum(axis=2)))
-            return sums
+    def try_rules(self, rules: Sequence[Trigger]) -> Tried:
+        table, nothing = trigger_table(tuple(rules))[:, None], np.zeros(len(rules))
+        return Tried(*self._totals(nothing, nothing, np.ascontiguousarray(table), True))
 
-        blocks = dict(block for sums in share_blocks(work, self.paths, core_count(), LANES) for block in sums)
-        totals = np.empty((3, len(order)))
-        totals[:, order] = np.sum([blocks[first] for first in sorted(blocks)], axis=0) / self.paths
-        return Tried(*totals.reshape(3, *starts.shape))
+    def fresh(self) -> "Planner":
+        """With other futures, and more of them."""
+        return replace(self, paths=_CONFIRMING * self.paths, seed=self.seed + 2**32)
+
+    def _totals(self, starts: Array, percents: Array, rules: Array, in_full: bool) -> Array:
+        # A draft's few futures leave lanes free, which then try further reductions from the same start.
+        abreast = LANES // self.paths if LANES % self.paths == 0 and not rules.size else 1
+        alike = np.split(np.arange(len(starts)), np.flatnonzero(np.diff(starts)) + 1)
+        members = np.vstack([np.pad(each, (0, -len(each) % abreast), "edge").reshape(-1, abreast) for each in alike])
+        days, model = starts[members[:, 0]].astype(np.int64), self.epidemic.model
+        left, rules = np.repeat(1 - percents[members] / 100, LANES // abreast, axis=1), rules[members[:, 0]]
+        # With few blocks the measures are shared out too, so that every core has work, and progress is told.
+        shares = min(len(days), math.ceil(_PIECES * LANES / max(self.paths, LANES)))
+        pieces = list(product(range(0, self.paths, LANES), (slice(first, None, shares) for first in range(shares))))
+        sums = np.zeros((math.ceil(self.paths / LANES), 5, len(starts)))
+
+        def work(places: Iterator[int]) -> None:
+            for place in places:
+                first, own = pieces[place]
+                luck, tried = self.epidemic.luck(self.seed, first).repeated(abreast), (days[own], left[own], rules[own])
+                lanes = _try(model, luck, *map(np.ascontiguousarray, tried), self.duration, *self._watched, in_full)
+                by_member = lanes.reshape(5, -1, abreast, LANES // abreast)[..., : self.paths - first]
+                sums[first // LANES][:, members[own]] = by_member.sum(axis=3)
+
+        share_blocks(work, len(pieces), core_count(), block=1)
+        return sums.sum(axis=0) / self.paths
 
     def frontier(self, starts: Array, chances: Array, risk: float) -> Array:
         """For each start, the least whole percent that is enough, or NaN. `chances` has a row a reduction."""
@@ -79,15 +104,16 @@ class Planner:
 
     def frontier_without_noise(self, starts: Array) -> Array:
         calm = tuple((day, replace(driver, volatility=0, jumps=Jumps())) for day, driver in self.epidemic.drivers)
-        epidemic = replace(self.epidemic, drivers=calm)
+        steady = replace(self.epidemic.community, people=0, doubts=(0.0, 0.0, 0.0))
+        epidemic = replace(self.epidemic, drivers=calm, community=steady)
         left = np.tile(np.maximum(1 - np.arange(LANES) / 100, 0), (len(starts), 1))  # a lane a percent
-        run = epidemic.linear, epidemic.exposures, epidemic.draw_driver(0, 0), epidemic.new_block()
-        broken = _try(*run, starts.astype(np.int64), left, self.duration, *self._watched)[_BROKEN]
+        run = epidemic.model, epidemic.luck(0, 0), starts.astype(np.int64), left, _no_rules(len(starts))
+        broken = _try(*run, self.duration, *self._watched, False)[_BROKEN]
         return np.where(broken.all(axis=1), np.nan, broken.argmin(axis=1))
 
     def confirm(self, starts: Array, lightest: Array, risk: float) -> Confirmed:
         """On fresh futures, for each start, the first reduction from the lightest up that holds."""
-        fresh = replace(self, paths=_CONFIRMING * self.paths, seed=self.seed + 2**32)
+        fresh = self.fresh()
         percents, chances = np.full(len(starts), np.nan), np.full(len(starts), np.nan)
         for place, firmer in enumerate(_FIRMER):
             if not (open_ := np.flatnonzero(np.isfinite(lightest) & np.isnan(percents))).size:
@@ -102,34 +128,46 @@ class Planner:
 
     @property
     def _watched(self) -> tuple[int, float]:
-        return DEATHS if self.on_deaths else PEAK_BEDS, float(self.limit)
+        return DEATHS if self.on_deaths else PEAK_BEDS, float(self.limit) * (1 + 1e-9)
+
+
+def _no_rules(count: int) -> Array:
+    return np.zeros((count, 0, len(Trigger._fields)))
 
 
 @njit(cache=True, nogil=True)
 def _try(
-    linear: tuple[float, ...],
-    exposures: Array,
-    driver: Array,
-    unchecked: Array,
+    model: Model,
+    luck: Luck,
     starts: Array,
     left: Array,
+    rules: Array,
     duration: int,
     watched: int,
     limit: float,
+    in_full: bool,
 ) -> Array:
     """The rows of `Tried` by measure and lane. Starts ascend, so all share the days before their measure."""
-    found, whole, reached = np.empty((3, len(starts), LANES)), np.ones(LANES), 0
+    found, days, reached = np.empty((5, len(starts), LANES)), model.exposures.shape[1], 0
+    unchecked = new_state(model, luck.blocks, luck.keys, rules[0, :0])
     for measure, start in enumerate(starts):
         for day in range(reached, start):
-            run_day(linear, exposures, driver, day, unchecked, whole)
-        block, reached = unchecked.copy(), start
-        rows, lifted = block.reshape(-1, LANES), min(start + duration, len(exposures))
-        for after_lifting, (first, last) in enumerate(((start, lifted), (lifted, len(exposures)))):
+            run_day(model, unchecked, rules[0, :0], luck.driver, day, luck.scale)
+        state, reached = new_state(model, unchecked.blocks, luck.keys, rules[measure]), start
+        rows, lifted = state.blocks[0].reshape(-1, LANES), min(start + duration, days)
+        for after_lifting, (first, last) in enumerate(((start, lifted), (lifted, days))):
+            scale, rule = (luck.scale, rules[0, :0]) if after_lifting else (luck.scale * left[measure], rules[measure])
+            state.left[:] = 1
             for day in range(first, last):
-                if day % 8 == 0 and rows[watched].min() > limit:
+                if day % 8 == 0 and not in_full and rows[watched].min() > limit:
                     break
-                run_day(linear, exposures, driver, day, block, whole if after_lifting else left[measure])
+                run_day(model, state, rule, luck.driver, day, scale)
             for lane in range(LANES):
                 found[_BROKEN if after_lifting else _BROKEN_IN_FORCE, measure, lane] = rows[watched, lane] > limit
-                found[_LEFT_SUSCEPTIBLE, measure, lane] = rows[SUSCEPTIBLE, lane]
+        for lane in range(LANES):
+            found[_LEFT_SUSCEPTIBLE, measure, lane] = rows[SUSCEPTIBLE, lane]
+            found[_DEATHS, measure, lane], found[_DAYS_ON, measure, lane] = (
+                rows[DEATHS, lane],
+                state.alerts[DAYS_ON, lane],
+            )
     return found

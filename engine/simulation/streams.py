@@ -11,7 +11,7 @@ from scipy.special import ndtri
 from engine.arrays import Array
 
 ROOT_LEVEL = 10  # increments over 2^10 units of time are independent draws
-JUMP_WAITS, JUMP_SIZES = 62, 63  # streams below these are the depths of the Brownian tree
+DOUBTS, EVENTS, LEAPS, JUMP_WAITS, JUMP_SIZES = range(59, 64)  # streams below these are the depths of the Brownian tree
 
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 _CELL_BITS = 8  # 256 cells for each halving of the tail probability

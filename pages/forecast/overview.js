@@ -14,7 +14,7 @@ epifan.Overview = class {
     this.grid = element("ul", { className: "places" });
     this.table = element("div", { className: "populations" });
     const tools = element("div", { className: "tools-row" }, element("label", {}, "Sort by ", this.order), element("button", { onclick: () => this.save("weeks") }, "Table of all (CSV)"), this.bar, this.button);
-    const hint = element("p", {}, "Type them, or paste two columns of names and numbers into any field. This browser remembers them.");
+    const hint = element("p", {}, "They sharpen the forecasts, and give rates. Type them, or paste two columns of names and numbers into any field. This browser remembers them.");
     this.node = element("section", { className: "overview", hidden: true }, this.warnings, this.headline, tools, element("details", {}, element("summary", {}, "Populations"), hint, this.table), this.grid);
     this.back = element("button", { className: "back", hidden: true, onclick: () => (this.show(true), upload.card.show(upload.reply, false), upload.remember()) }, "← All places");
     this.page.root.querySelector(".lead").append(this.node);

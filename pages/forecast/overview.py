@@ -16,7 +16,7 @@ _WEEKS_BACK = 12
 def at_a_glance(outcome: ForecastOutcome) -> dict[str, Any]:
     summary, series, scenario = outcome.result.summary, outcome.result.series, outcome.scenario
     weeks, seen = scenario.days_ahead // 7, np.nan_to_num(summary["last_seen"])
-    when = day_name(summary["cutoff"], 7 * weeks) if summary["cutoff"] else f"week {weeks}"
+    when = day_name(summary["cutoff"], 7 * weeks) if summary["cutoff"] else f"week +{weeks}"
     lines = [
         f"{count(seen, 9)} last week",
         f"{count(summary['last_week_q50'])} by {when} ({count_range(summary, 'last_week')})",

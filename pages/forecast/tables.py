@@ -37,7 +37,13 @@ def _weeks(outcome: ForecastOutcome) -> Table:
     rows = []
     for week in sorted({*range(weeks - 1, -1, -1 - (weeks - 1) // _MOST_WEEKS), 0}):
         low, middle, high = (count(series[f"weekly_q{level:02}"][week]) for level in (5, 50, 95))
-        rows.append([day_name(summary["cutoff"] or "", 7 * week + 7), middle, span(low, high)])
+        rows.append(
+            [
+                day_name(summary["cutoff"], 7 * week + 7) if summary["cutoff"] else f"{7 * week + 7} days on",
+                middle,
+                span(low, high),
+            ]
+        )
         rows[-1] += [simulated_chance(series["weekly_above_level"][week], EFFECTIVE_FUTURES)] if watched else []
     columns = ["Week to", "Typical", "9 futures in 10", *([f"Over {count(scenario.level or 0, 9)}"] if watched else [])]
     title = titled(scenario, f"{scenario.counts_are.title()} in the weeks ahead")

@@ -113,6 +113,7 @@ epifan.Upload = class {
       return this.read();
     }
     card.node.ariaBusy = false;
+    card.node.hidden = false;
     if (!reply.question) this.accept(reply, recalled);
     card.show(reply, !recalled);
     if (!reply.question) this.remember();
@@ -143,6 +144,7 @@ epifan.Upload = class {
     const { population, counts } = this.page.shown.values;
     const place = this.reply?.places.find(({ name, values }) => name === this.place && values?.counts === counts);
     if (place?.name && this.page.entered.has("population")) this.setPopulation(place.name, population);
+    if (place?.name && this.page.entered.has("location")) epifan.lasting.write("locations", { ...epifan.lasting.read("locations"), [place.name]: this.page.shown.values.location });
     // A link or a saved scenario has brought other counts.
     const gone = this.reply && !place && counts === this.page.values.counts;
     this.card.node.hidden = !this.file || Boolean(gone && !this.card.asking);
@@ -153,21 +155,22 @@ epifan.Upload = class {
   // The file's values for a place, but for those that the user has set.
   valuesOf(place) {
     const own = ["counts_are", ...(this.page.entered.has("complete") ? ["complete"] : [])];
-    return { ...place.values, ...Object.fromEntries(own.map((name) => [name, this.page.values[name]])) };
+    const location = epifan.lasting.read("locations")?.[place.name] || place.values.location;
+    return { ...place.values, location, ...Object.fromEntries(own.map((name) => [name, this.page.values[name]])) };
   }
 
   // A population and a pin belong to their place: they wait for it, and do not pass to another file or district.
   open(place, newKind) {
     const { page } = this;
     const pins = page.pins.all;
-    const values = newKind ? { ...place.values, reported: null } : this.valuesOf(place);
+    const values = { ...this.valuesOf(place), ...(newKind && { counts_are: place.values.counts_are, reported: null }) };
     if (place.name === this.place) return page.pins.replace(pins, { ...values, population: page.values.population ?? this.populationOf(place) });
     if (this.place !== null) this.pins[this.place] = pins;
     // A new file starts at its own end.
     const restart = this.place === null ? { cutoff: "", held_back: 0 } : {};
     const own = Object.hasOwn(this.pins, place.name) ? this.pins[place.name] : [];
     this.place = place.name;
-    page.entered.delete("population");
+    ["population", "location"].forEach((name) => page.entered.delete(name));
     page.pins.replace(own, { ...values, ...restart, population: this.populationOf(place) });
     if (pins.length && !own.length) epifan.toast("The pin belonged to the other counts, so it is off.");
   }
@@ -211,5 +214,10 @@ epifan.onMount.push((page) => {
 epifan.actions.anywhere.upload = (page) => page.upload.picker.click();
 epifan.actions.anywhere.source = (page, button) => page.upload.download(button.dataset.source);
 for (const form of ["weeks", "hubverse"]) {
-  epifan.actions.onResult[form] = async (page) => (page.upload?.overview.on ? page.upload.overview.save(form) : epifan.actions.saveAs(page, form, `-${form}.csv`));
+  epifan.actions.onResult[form] = async (page) => {
+    await (page.upload?.overview.on ? page.upload.overview.save(form) : epifan.actions.saveAs(page, form, `-${form}.csv`));
+    if (form !== "hubverse" || page.values.convention === "flusight") return;
+    const open = () => (page.set({ convention: "flusight" }), page.controls.reveal("location"));
+    epifan.toast("Its dates count from the cut-off. FluSight has other dates and targets.", { button: ["Set up for FluSight", open] });
+  };
 }

@@ -18,9 +18,13 @@ from service.casefiles.reading import split_keys
 from service.casefiles.sheets import expected_seconds
 from service.casefiles.sources import SOURCES, download
 from service.errors import InputError, as_reply
+from service.runs import links
+from service.runs.continuation import Handover, continued
 from service.runs.run import Run
 from service.serving.capacity import computed, within_capacity
+from service.serving.warm_up import load_kernels
 from service.views.forecast import VIEW as FORECAST
+from service.views.outbreak import VIEW as OUTBREAK
 
 upload_routes = Blueprint("upload", __name__, url_prefix="/_epifan")
 _SET_ELSEWHERE = ("filename", "count_rows", "counts_are", "by", "populations")
@@ -78,6 +82,17 @@ def place() -> Response:
     except InputError as error:
         return jsonify(as_reply(error))
     return jsonify(computed(run, at_a_glance, patient=True))
+
+
+@upload_routes.post("/continue")
+def carry_on() -> Response:
+    body = request.get_json(silent=True)
+    if not isinstance(body, dict) or not all(isinstance(body.get(part), dict) for part in ("values", "given")):
+        raise InputError("values", "Send a JSON object with values and given. Reload the page.")
+    scenario, given = FORECAST.scenario.parse(body["values"]), Handover.parse(body["given"])
+    for view in (FORECAST, OUTBREAK):
+        load_kernels(view)
+    return jsonify(query=within_capacity(lambda: links.to_query(continued(scenario, given)), 0.5, patient=True))
 
 
 @upload_routes.post("/source")

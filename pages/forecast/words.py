@@ -65,7 +65,7 @@ def answer(outcome: ForecastOutcome) -> str:
         subject = f"As of {day_name(summary['cutoff'], 0)}, {subject}"
     course = f"{'would' if past else 'will'} probably {trend(summary)}" if trend(summary) else "could go either way"
     lead = f"{subject[0].upper()}{subject[1:]} {course}, from {count(summary['last_seen'], 9)} in the last week seen."
-    week = f"the week to {day_name(summary['cutoff'], 7 * weeks)}" if summary["cutoff"] else f"week {weeks}"
+    week = f"the week to {day_name(summary['cutoff'], 7 * weeks)}" if summary["cutoff"] else f"week {weeks} from now"
     how = "With the measure, expect" if scenario.reduction else "Expect"
     how = "As a scenario, not a forecast:" if summary["is_scenario"] else how
     typical, spread = count(summary["last_week_q50"]), count_range(summary, "last_week")
@@ -86,7 +86,7 @@ def peak_sentence(summary: Summary, weeks: int) -> str:
     ahead = in_words(simulated_chance(summary["peak_ahead"], EFFECTIVE_FUTURES))
     behind = in_words(simulated_chance(1 - summary["peak_ahead"], EFFECTIVE_FUTURES))
     return (
-        f"The highest of the last 13 weeks had {count(summary['recent_peak'], 9)} ({when if day else 'the last'}). "
+        f"The highest of the last three months had {count(summary['recent_peak'], 9)} ({when if day else 'the last'}). "
         f"The chance of a higher one within {weeks} week{'s' * (weeks > 1)} is {ahead}, "
         f"so that of the peak being behind is {behind}, as far ahead as that."
     )

@@ -1,16 +1,21 @@
 """The Outbreak page's charts."""
 
+import math
+
 import numpy as np
 
 from components.charts import distributions, figures
 from components.charts.figures import Json
-from components.charts.timeline import with_timeline
+from components.charts.timeline import Bar, option_bars, with_timeline
 from components.page import Chart
-from components.wording import count_range
+from components.wording import count, count_range
+from pages.outbreak.community_charts import by_age, restricted, sizes
 from pages.outbreak.names import OutbreakOutcome, names
 from service.scenarios.calendar import day_name
+from service.views.outbreak.results import splits
 
-_KEPT_STYLES = (("@pinned", "dash"), ("@second", "dashdot"), ("@third", "dot"))
+_MOST_WITH_BAD = 2  # kept scenarios; with more, their bad futures would be a tangle
+_KEPT_STYLES = (("@pinned", "dash"), ("@second", "dashdot"), ("@third", "dot"), ("@published", "dash"))
 
 
 def charts(outcome: OutbreakOutcome) -> dict[str, Chart]:
@@ -23,12 +28,53 @@ def charts(outcome: OutbreakOutcome) -> dict[str, Chart]:
         "deaths": _chart(outcome, "Deaths so far", deaths, _fan(outcome, "deaths", "@infected", people)),
         "effective": _effective(outcome),
     }
+    series = outcome.result.series
+    for name, field, draw in (
+        ("cases", "weekly_counts_q50", _counts),
+        ("ages", "age_share", by_age),
+        ("sizes", "size_share", sizes),
+        ("restricted", "restricted", restricted),
+    ):
+        if len(series.get(field, ())):
+            drawn[name] = draw(outcome)
     return drawn | ({"compartments": _compartments(outcome)} if outcome.scenario.compartments == "yes" else {})
 
 
-def _chart(outcome: OutbreakOutcome, title: str, summary: str, traces: list[Json], **layout: str) -> Chart:
+def _chart(outcome: OutbreakOutcome, title: str, summary: str, traces: list[Json], first: float = 0) -> Chart:
     y_axis = figures.axis(0, figures.round_up(1.03 * figures.highest(traces)), nticks=6)
-    return Chart(title, summary, with_timeline(traces, outcome.scenario, y_axis, **layout))
+    bars, series = option_bars(outcome.scenario), outcome.result.series
+    for name, label in (
+        (("typical", "On, in the typical future"), ("bad", "On, in the bad future")) if "typical_cut" in series else ()
+    ):
+        turns = np.flatnonzero(np.diff(series[f"{name}_cut"] > 0, append=False))
+        if len(turns):
+            bars.append(
+                Bar(turns[0], math.inf, label, "@intervention", spells=list(zip(turns[::2], turns[1::2], strict=True)))
+            )
+    return Chart(title, summary, with_timeline(traces, outcome.scenario, bars, y_axis, first))
+
+
+def _counts(outcome: OutbreakOutcome) -> Chart:
+    """In the units of the user's own counts, which lead into the futures."""
+    scenario, series = outcome.scenario, outcome.result.series
+    past, ends = scenario.read_past(), series["week_end"]
+    before = 7.0 * np.arange(1 - len(past), 1)
+    last = past[-1] if len(past) else math.nan
+    traces = distributions.fan(
+        ends, series, "weekly_counts", "@infected", start_date=scenario.start_date, opens_from=last
+    )
+    for pinned, label, (colour, dash) in zip(outcome.pins, names(outcome), _KEPT_STYLES, strict=False):
+        traces.append(figures.line(ends, pinned.series["weekly_counts_q50"], colour, label, 2, dash))
+    if len(past):
+        traces += [
+            figures.line(before, past, "@text", width=1),
+            figures.dots(before, past, "@text", "%{y:,}", "Reported", 5),
+        ]
+    text = (
+        f"Next week, typically {count(series['weekly_counts_q50'][0])}. "
+        f"About 1 infection in {count(1 / scenario.counted)} is counted."
+    )
+    return _chart(outcome, f"{scenario.counts_are.title()} a week", text, traces, min(before, default=0))
 
 
 def _whole_futures(outcome: OutbreakOutcome, name: str) -> list[Json]:
@@ -37,14 +83,15 @@ def _whole_futures(outcome: OutbreakOutcome, name: str) -> list[Json]:
     days, people = series["day"], scenario.population
     dates = {"text": [day_name(scenario.start_date, day) for day in days]} if scenario.start_date else {}
     hover = f"{'%{text}' if dates else 'Day %{x}'}: %{{y:,.2~r}}"
-    traces = []
+    traces, own = [], f"{names(outcome)[-1]}: typical" if outcome.pins else "Typical"
     for pinned, label, (colour, dash) in zip(outcome.pins, names(outcome), _KEPT_STYLES, strict=False):
-        traces.append(figures.line(days, people * pinned.series[f"bad_{name}"], f"{colour}/0.55", "", 1, dash))
+        if len(outcome.pins) <= _MOST_WITH_BAD:
+            traces.append(figures.line(days, people * pinned.series[f"bad_{name}"], f"{colour}/0.55", "", 1, dash))
         traces.append(figures.line(days, people * pinned.series[f"typical_{name}"], colour, label, 2, dash))
     return [
         *traces,
         figures.line(days, people * series[f"bad_{name}"], "@infected/0.7", "Bad (1 in 20)", 1, hover=hover) | dates,
-        figures.line(days, people * series[f"typical_{name}"], "@infected", "Typical", 3, hover=hover) | dates,
+        figures.line(days, people * series[f"typical_{name}"], "@infected", own, 3, hover=hover) | dates,
     ]
 
 
@@ -62,7 +109,10 @@ def _beds(outcome: OutbreakOutcome) -> Chart:
         traces.append(figures.line([0, scenario.horizon], [beds] * 2, "@text", label, 1.5, "solid" if own else "dot"))
     over = int((peaks > scenario.beds).sum())
     text = f"Dots are the peaks of 100 futures; {over or 'none'} {'passes' if over == 1 else 'pass'} the beds."
-    text += " Thin lines are bad futures." if outcome.pins else " Lines are two whole futures."
+    text += (
+        " Thin lines are bad futures." if 0 < len(outcome.pins) <= _MOST_WITH_BAD else " Each line is a whole future."
+    )
+    text += " They are of outbreaks." if splits(outcome.result.summary) else ""
     return _chart(outcome, "Hospital beds in use", text, traces)
 
 
@@ -98,5 +148,7 @@ def _compartments(outcome: OutbreakOutcome) -> Chart:
         low, middle, high = (100 * series[f"{name}_q{level:02}"] for level in (5, 50, 95))
         traces.append(figures.band(series["time"], low, high, f"{colour}/0.15"))
         traces.append(figures.line(series["time"], middle, colour, label, 2, dash, f"{label} %{{y:.2~r}}%"))
-    figure = with_timeline(traces, outcome.scenario, figures.axis(0, 101, ticksuffix="%"))
+    figure = with_timeline(
+        traces, outcome.scenario, option_bars(outcome.scenario), figures.axis(0, 101, ticksuffix="%")
+    )
     return Chart("Who is in which state", "Typical shares, with the range of 9 futures in 10.", figure)

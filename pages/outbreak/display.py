@@ -12,31 +12,112 @@ from components.wording import (
     so_many,
 )
 from pages.outbreak.charts import charts
+from pages.outbreak.digest import digest
 from pages.outbreak.names import NOTHING, OutbreakOutcome, names
 from pages.outbreak.table import comparison_table, runs_out, when
+from service.runs import links
+from service.runs.run import Run
+from service.scenarios.base import Values
 from service.scenarios.calendar import day_name
+from service.views.outbreak.results import splits
+from service.views.plan import VIEW as PLAN
 
 _OFTEN_RISING = 0.1  # of futures: from here on, the days shown cut the epidemic short
+_OFTEN_REVIVED, _OFTEN_UNFINISHED, _FEW_CASES, _LONG_ENOUGH = 0.05, 0.5, 5, 1095
 
 
 def show(outcome: OutbreakOutcome) -> Display:
     summary, scenario = outcome.result.summary, outcome.scenario
-    people, over = scenario.population, simulated_chance(summary["over_capacity"], scenario.paths)
-    peak_day, peak_days = when(summary, "peak_day", scenario.start_date)
-    peaks = count_range(summary, "peak_beds", people)
+    over = simulated_chance(summary["over_capacity"], scenario.paths)
+    told = _fizzle_or_outbreak(outcome, over) if splits(summary) else f"{_capacity(outcome, over)} {_toll(outcome)}"
+    plan = Run(
+        PLAN, PLAN.scenario.model_construct(**{name: getattr(scenario, name) for name in scenario.situation_keys()})
+    )
     return Display(
-        answer=f"{_capacity(outcome, over)} {_toll(outcome)}",
+        answer=f"In {scenario.place}, {told[0].lower()}{told[1:]}" if scenario.place else told,
         tiles=[
             Tile("Beds run out", over, simulated(summary["over_capacity_se"] or 1 / scenario.paths)),
-            Tile("Typical peak, in beds", count(people * summary["peak_beds_q50"]), f"simulated; {peaks}"),
-            Tile("The peak comes", sentence_case(peak_day), f"simulated; {peak_days}"),
+            *_tiles(outcome),
         ],
-        comparison=Tile(f"Deaths against {_reference(outcome)}", _change(outcome), "typical; simulated")
+        comparison=Tile(
+            f"Deaths against {_reference(outcome)}",
+            _change(outcome),
+            "on average; simulated" if splits(summary) else "typical; simulated",
+        )
         if outcome.pins
         else None,
         charts=charts(outcome),
         tables={"comparison": comparison_table(outcome)},
+        links=[("Find the lightest plan", f"plan?{links.to_query(plan)}")],
+        subject=scenario.place,
+        offers=_offers(outcome),
+        names=names(outcome),
+        digest=digest(outcome),
     )
+
+
+def _tiles(outcome: OutbreakOutcome) -> list[Tile]:
+    summary, scenario = outcome.result.summary, outcome.scenario
+    people = scenario.population
+    if splits(summary):
+        size, sizes = count(people * summary["outbreak_cases_q50"]), count_range(summary, "outbreak_cases", people)
+        return [
+            Tile("Fizzles out", simulated_chance(summary["fizzled"], scenario.paths), simulated(summary["fizzled_se"])),
+            Tile("Infections, if it takes off", size, f"simulated; {sizes}"),
+        ]
+    peak_day, peak_days = when(summary, "peak_day", scenario.start_date)
+    return [
+        Tile(
+            "Typical peak, in beds",
+            count(people * summary["peak_beds_q50"]),
+            f"simulated; {count_range(summary, 'peak_beds', people)}",
+        ),
+        Tile("The peak comes", sentence_case(peak_day), f"simulated; {peak_days}"),
+    ]
+
+
+def _offers(outcome: OutbreakOutcome) -> list[tuple[str, str, Values]]:
+    summary, scenario = outcome.result.summary, outcome.scenario
+    offers: list[tuple[str, str, Values]] = []
+    whole, first = (
+        ("Count whole people", {"individuals": "yes"}),
+        scenario.population * (scenario.infected + scenario.exposed),
+    )
+    if summary.get("revived", 0) >= _OFTEN_REVIVED:
+        share = in_words(simulated_chance(summary["revived"], scenario.paths))
+        offers.append(
+            (
+                f"In {share} of futures it falls below one infected person, and still comes back. "
+                f"Really it would die out.",
+                *whole,
+            )
+        )
+    elif scenario.individuals == "no" and first < _FEW_CASES and not scenario.imports:
+        offers.append(("So few cases often die out by chance, which a large crowd cannot show.", *whole))
+    elif scenario.individuals == "yes" and first < 0.5 and not scenario.imports:
+        offers.append(("In whole people, nobody is infected at first.", "Start with one case", {"first_cases": 1}))
+    unfinished = summary["unfinished"] - (outcome.pinned.summary["unfinished"] if outcome.pinned else 1)
+    if unfinished >= _OFTEN_UNFINISHED and scenario.horizon < _LONG_ENOUGH and not scenario.waning:
+        share = in_words(simulated_chance(summary["unfinished"], scenario.paths))
+        text = f"In {share} of futures it is not over by the last day, so some of the gain may be only a delay."
+        offers.append((text, "Look further", {"horizon": 2 * scenario.horizon}))
+    return offers
+
+
+def _fizzle_or_outbreak(outcome: OutbreakOutcome, over: str) -> str:
+    summary, scenario = outcome.result.summary, outcome.scenario
+    fizzled, rest = (
+        in_words(simulated_chance(each, scenario.paths)) for each in (summary["fizzled"], 1 - summary["fizzled"])
+    )
+    infections, deaths = (count(scenario.population * summary[f"outbreak_{name}_q50"]) for name in ("cases", "deaths"))
+    text = f"The chance that it fizzles out is {fizzled}, and that it takes off {rest}. "
+    text += f"If it does, typically {so_many(infections, 'infection')} and {so_many(deaths, 'death')}"
+    if summary["died_out"] - summary["fizzled"] > 0.9 * (1 - summary["fizzled"]):
+        text += (
+            f", and the last case ends around "
+            f"{day_name(scenario.start_date, round(summary['outbreak_last_case_day_q50']))}"
+        )
+    return f"{text}. The chance of needing more than {so_many(count(scenario.beds, 6), 'bed')} is {in_words(over)}."
 
 
 def _capacity(outcome: OutbreakOutcome, over: str) -> str:
@@ -70,9 +151,10 @@ def _reference(outcome: OutbreakOutcome) -> str:
 
 def _change(outcome: OutbreakOutcome) -> str:
     summary, people = outcome.result.summary, outcome.scenario.population
-    change = people * summary["difference_deaths_q50"]
+    middle = "difference_deaths_mean" if splits(summary) else "difference_deaths_q50"
+    change = people * summary[middle]
     if summary["difference_deaths_mean"] == 0:
         return "No change"
-    if abs(change) <= max(2 * people * summary["difference_deaths_q50_se"], 0.5):
+    if abs(change) <= max(2 * people * summary[f"{middle}_se"], 0.5):
         return "Much the same"
     return more_or_fewer(change)

@@ -1,17 +1,62 @@
-"""What the scenarios of a comparison are called, and what stands in for a kept one while there is none."""
+"""What the scenarios of a comparison are called, and the one of doing nothing that stands beside them."""
 
-from service.runs.run import Outcome
+import math
+
+from components.inputs import differences, setting_text
+from service.runs.run import Outcome, Run
+from service.scenarios.calendar import day_name, day_span
+from service.scenarios.options import CAMPAIGNS
 from service.views.outbreak.keys import OutbreakScenario
 
 OutbreakOutcome = Outcome[OutbreakScenario]
 NOTHING = "Doing nothing"
+_LONGEST = 40
 
 
-def doing_nothing(scenario: OutbreakScenario) -> tuple[OutbreakScenario, ...]:
-    return (scenario.model_copy(update={"phi": "none", "name": NOTHING}),) if scenario.acts else ()
+def is_fair(run: Run[OutbreakScenario]) -> bool:
+    """Whether the scenarios differ only in what is done."""
+    return not run.pins or all(each.name in run.scenario.option_keys for each in differences([*run.pins, run.scenario]))
+
+
+def doing_nothing(run: Run[OutbreakScenario]) -> tuple[OutbreakScenario, ...]:
+    if not all(each.acts for each in (*run.pins, run.scenario)) or not is_fair(run):
+        return ()
+    return (run.scenario.model_copy(update={"phi": "none", "campaigns": "", "triggers": "", "name": ""}),)
+
+
+def _by_its_options(scenario: OutbreakScenario) -> str:
+    if not scenario.acts:
+        return NOTHING
+    parts = [each.name or "A measure" for each in scenario.read_measures()] if scenario.phi == "measures" else []
+    parts += ["An intervention"] * (scenario.phi in ("exponential", "points"))
+    parts += [row[0] or "A campaign" for row in CAMPAIGNS.read("campaigns", scenario.campaigns)]
+    text = " + ".join(dict.fromkeys(parts + [row[0] or "A trigger" for row in scenario.read_triggers()]))
+    return text if len(text) <= _LONGEST else f"{text[: _LONGEST - 1]}…"
 
 
 def names(outcome: OutbreakOutcome) -> list[str]:
-    """Of the kept scenarios, and last of the present one."""
-    kept = [scenario.name or f"Scenario {place}" for place, scenario in enumerate(outcome.run.pins, 1)]
-    return [*kept, outcome.scenario.name or "This scenario"]
+    """Of the kept scenarios, and last of the present one. Those that would be alike are numbered."""
+    found = [each.name or _by_its_options(each) for each in (*outcome.run.pins, outcome.scenario)]
+    return [
+        f"{name} ({found[: place + 1].count(name)})" if found.count(name) > 1 else name
+        for place, name in enumerate(found)
+    ]
+
+
+def what_is_done(scenario: OutbreakScenario) -> str:
+    if not scenario.acts:
+        return "Nothing"
+    start, parts = scenario.start_date, []
+    for each in scenario.read_measures() if scenario.phi == "measures" else ():
+        when = (
+            day_span(start, each.start, each.end) if math.isfinite(each.end) else f"from {day_name(start, each.start)}"
+        )
+        parts.append(f"A {100 * each.reduction:g}% cut{f' ({each.setting})' if each.setting else ''}, {when}")
+    keys = {"exponential": ("decay", "onset", "floor"), "points": ("points",)}.get(scenario.phi, ())
+    parts += [
+        f"{scenario.declared()[key].label}: {setting_text(scenario, key, getattr(scenario, key))}" for key in keys
+    ]
+    for _, first, days, percent, group in CAMPAIGNS.read("campaigns", scenario.campaigns):
+        who = f"ages {scenario.group_names[int(group) - 1]}" if group else "everyone"
+        parts.append(f"Doses for {percent:g}% of {who}, {day_span(start, first, first + days)}")
+    return "; ".join(parts + [setting_text(scenario, "triggers", scenario.triggers)] * bool(scenario.read_triggers()))

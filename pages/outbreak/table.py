@@ -1,13 +1,15 @@
 """The Outbreak page's table: each scenario's results, under the inputs in which they differ."""
 
+import math
 from collections.abc import Callable
 from typing import Any
 
 from components.inputs import differences
 from components.page import Table
 from components.wording import count, count_range, sentence_case, simulated_chance
-from pages.outbreak.names import OutbreakOutcome, names
+from pages.outbreak.names import OutbreakOutcome, names, what_is_done
 from service.scenarios.calendar import day_name, day_span
+from service.views.outbreak.results import splits
 
 Summary = dict[str, Any]
 _COMPARED = {"cases": "Infections", "deaths": "Deaths", "peak_beds": "Peak beds"}
@@ -20,23 +22,38 @@ def when(summary: Summary, name: str, start_date: str) -> tuple[str, str]:
     return typical, day_span(start_date, summary[f"{name}_q05"], summary[f"{name}_q95"])
 
 
+def with_range(summary: Summary, name: str, scale: float) -> str:
+    typical, spread = count(scale * summary[f"{name}_q50"]), count_range(summary, name, scale)
+    return typical if spread == typical else f"{typical}\n{spread}"
+
+
 def runs_out(summary: Summary, paths: int) -> bool:
     return summary["over_capacity"] * paths >= min(_FEWEST_FOR_A_DAY, paths / 2)
+
+
+def of_outbreaks(summaries: list[Summary]) -> tuple[str, str]:
+    """Where futures split, the prefix of the fields that describe the outbreaks, and the words that say so."""
+    split = any(map(splits, summaries)) and all("fizzled" in summary for summary in summaries)
+    return ("outbreak_", ", if it takes off") if split else ("", "")
 
 
 def comparison_table(outcome: OutbreakOutcome) -> Table:
     scenario, summaries = outcome.scenario, [each.summary for each in (*outcome.pins, outcome.result)]
 
+    kind, if_so = of_outbreaks(summaries)
+
     def row(label: str, cell: Callable[..., str], *arguments: Any) -> list[str]:
         return [label, *(cell(summary, *arguments) for summary in summaries)]
 
     def amount(summary: Summary, name: str, scale: float) -> str:
-        if f"{name}_q50" not in summary:
+        if not math.isfinite(summary.get(f"{name}_q50", math.nan)):
             return "–"
-        return f"{count(scale * summary[f'{name}_q50'])}\n{count_range(summary, name, scale)}"
+        return with_range(summary, name, scale)
 
     def day(summary: Summary, name: str) -> str:
-        if name == "first_over_day" and not runs_out(summary, scenario.paths):
+        if (name == "first_over_day" and not runs_out(summary, scenario.paths)) or not summary.get(
+            f"{name}_q50", math.nan
+        ) >= 0:
             return "–"
         return sentence_case("\n".join(when(summary, name, scenario.start_date)))
 
@@ -44,8 +61,35 @@ def comparison_table(outcome: OutbreakOutcome) -> Table:
         row("Chance that beds run out", lambda summary: simulated_chance(summary["over_capacity"], scenario.paths)),
         row("If so, first on", day, "first_over_day"),
         row("Days without enough beds", amount, "days_over", 1),
-        row("The peak comes on", day, "peak_day"),
-        *(row(label, amount, name, scenario.population) for name, label in _COMPARED.items()),
+        row(
+            "Fizzles out",
+            lambda summary: simulated_chance(summary["fizzled"], scenario.paths) if "fizzled" in summary else "–",
+        ),
+        row(f"The peak comes on{if_so}", day, f"{kind}peak_day"),
+        row(f"The last case ends on{if_so}", day, f"{kind}last_case_day"),
+        *(row(label + if_so, amount, kind + name, scenario.population) for name, label in _COMPARED.items()),
+        row("Burden, in days of a full stop", amount, "burden", 1),
+        *(
+            [
+                row("Days with a trigger on", amount, "days_restricted", 1),
+                row("It first comes on", day, "first_trigger_day"),
+                row("Times it comes on", amount, "times_triggered", 1),
+            ]
+            if any("triggered" in summary for summary in summaries)
+            else []
+        ),
+        row(
+            "Doses given", lambda summary: count(scenario.population * summary["doses"]) if "doses" in summary else "–"
+        ),
+        *(
+            row(f"{_COMPARED[name]} averted by the doses", amount, f"vaccine_averted_{name}", scenario.population)
+            for name in ("deaths", "peak_beds")
+        ),
+    ]
+    rows = [
+        each
+        for place, each in enumerate(rows)
+        if place < 3 or set(each[1:]) - {"–", "0"} or each[0] in _COMPARED.values()
     ]
     note = "Typical values, and the range of 9 futures in 10."
     if not outcome.pins:
@@ -53,6 +97,12 @@ def comparison_table(outcome: OutbreakOutcome) -> Table:
     rows += [
         row(f"{label} averted", amount, f"difference_{name}", -scenario.population) for name, label in _COMPARED.items()
     ]
-    inputs = [[each.label, *each.settings] for each in differences([*outcome.run.pins, scenario])]
+    rows = [each for each in rows if "by the doses" not in each[0] or each[1:] not in [last[1:] for last in rows[-3:]]]
+    inputs = [
+        [each.label, *each.settings]
+        for each in differences([*outcome.run.pins, scenario])
+        if each.name not in scenario.option_keys
+    ]
+    inputs.insert(0, ["What is done", *map(what_is_done, (*outcome.run.pins, scenario))])
     note += " What is averted is against the first, future by future. Shaded rows are the inputs that differ."
-    return Table("Scenarios side by side", ["", *names(outcome)], inputs + rows, note, shaded=len(inputs))
+    return Table("Side by side", ["", *names(outcome)], inputs + rows, note, shaded=len(inputs))

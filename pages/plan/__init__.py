@@ -1,17 +1,23 @@
 """How early and how firm must we be?"""
 
-from components.control_groups import EPIDEMIC, RATES_BEHIND
+from components.control_groups import DISEASE, RATES_BEHIND, REST_OF_THE_SITUATION, WHERE, options_menu
 from components.page import Brief, Card, Group, Page
+from components.situation import assumptions, vaccine_assumption
 from pages.plan.display import show
+from service.runs.run import Run
 from service.views.plan import VIEW
+from service.views.plan.keys import PlanScenario
 
 METHOD = """
 The epidemic is that of the Outbreak page. Each cell of the map adds one measure, with its own start day and cut in
 transmission, to the same simulated futures, and counts those that pass the limit.
 
 The lightest measure that is enough is found to the nearest point. It is then tried on four times as many fresh
-futures, and made firmer if it fails there. *Planned without chance* is the cut that would be just enough if
+futures, and made firmer if it fails there. *If luck is ignored* is the cut that would be just enough if
 transmission never varied. It leaves no margin, so it fails whenever luck is bad.
+
+*A rule that reacts* cuts transmission while beds in use are above a level, and lifts the cut under four fifths of it.
+The search looks for the level and the cut with the least *burden*, which is the cut added up over the days.
 
 The limit is watched only for the days looked ahead. A firm measure leaves most people susceptible, so it buys time
 rather than ending the epidemic; the answer says so if the risk has doubled a year after it is lifted.
@@ -20,21 +26,35 @@ The model does not say which real measure gives which cut, or what it costs.
 CAVEATS = (
     "The limit is watched only for the days looked ahead. A firm measure buys time, and the wave can return after it.",
     "The model does not say which real measure gives which cut, or what it costs.",
-    "Everyone mixes evenly. The risk covers chance in transmission only, with the inputs taken as known.",
+    "The risk covers chance, and any doubt that is listed. Other inputs are taken as known.",
 )
+
+
+def _assumptions(run: Run[PlanScenario]) -> list[str]:
+    return assumptions(run.scenario) + [vaccine_assumption(run.scenario)] * bool(run.scenario.campaigns)
+
 
 PAGE = Page(
     view=VIEW,
     name="Plan",
     menu="Decide",
     groups=(
-        Group("Limit", ("limit", "beds", "most_deaths", "risk", "duration", "horizon")),
-        *(group.without("beds", "horizon") for group in EPIDEMIC),
-        Group("Measures in force", ("phi", "measures")),
-        Group("Advanced", ("weeks", *RATES_BEHIND, "paths", "seed"), folded=True),
+        Group(
+            "The plan",
+            ("strategy", "limit", "most_deaths", "risk", "duration", "firmest", "reaction", "shortest", "horizon"),
+        ),
+        WHERE,
+        DISEASE,
+        Group(
+            "Already in force",
+            ("measures", "campaigns", "efficacy", "vaccine_lag"),
+            tail=options_menu("measure", "schools", "campaign"),
+        ),
+        *(group.without("horizon") for group in REST_OF_THE_SITUATION),
+        Group("Advanced", ("phi", "weeks", *RATES_BEHIND, "paths", "seed"), folded=True),
     ),
-    cards=(Card("map"), Card("now"), Card("delay", table=True)),
+    cards=(Card("map"), Card("now"), Card("delay", table=True), Card("strategies", table=True)),
     show=show,
     method=METHOD,
-    brief=Brief(("map", "now", "delay"), CAVEATS),
+    brief=Brief(("map", "now", "strategies", "delay"), CAVEATS, _assumptions),
 )

@@ -15,12 +15,19 @@ from service.views.plan.keys import PlanScenario
 PlanOutcome = Outcome[PlanScenario]
 
 
+def in_outbreak(scenario: PlanScenario, **option: Any) -> Run[Any]:
+    shared: dict[str, Any] = {
+        name: getattr(scenario, name) for name in (*EpidemicKeys.declared(), "reaction", "shortest")
+    }
+    return Run(OUTBREAK, OUTBREAK.scenario.model_construct(None, **shared | option))
+
+
 def risk_map(outcome: PlanOutcome) -> Chart:
     series, scenario = outcome.result.series, outcome.scenario
     starts, cuts = series["start"], 100 * series["reduction"]
     traces = [
         heatmaps.chance_map(starts, cuts, series["chance"], "From day %{x}, cut %{y:.0f}%: risk %{z:.0f}%"),
-        figures.line(starts, 100 * series["frontier_no_noise"], "@text", "Planned without chance", 1.5, "dot"),
+        figures.line(starts, 100 * series["frontier_no_noise"], "@text", "If luck is ignored", 1.5, "dot"),
         figures.line(starts, 100 * series["confirmed"], "@text", "Lightest that is enough", 2.5)
         | {"mode": "lines+markers"},
     ]
@@ -32,17 +39,18 @@ def risk_map(outcome: PlanOutcome) -> Chart:
     y_axis = heatmaps.cell_axis(cuts, "Cut in transmission", ticksuffix="%")
     figure = figures.figure(traces, x_axis, y_axis, hold=(), margin=heatmaps.MARGIN, hovermode="closest")
     # The link ends in the new measure, which the clicked column and row complete.
-    shared: dict[str, Any] = {name: getattr(scenario, name) for name in EpidemicKeys.declared()}
     earlier = f"{scenario.measures}," if scenario.phi == "measures" and scenario.measures.strip() else ""
-    shared |= {"phi": "measures", "measures": f"{earlier}Planned measure"}
-    opened = OUTBREAK.scenario.model_construct(**shared)
+    opened = in_outbreak(scenario, phi="measures", measures=f"{earlier}Planned measure")
     ends = [day + scenario.duration if day + scenario.duration < scenario.horizon else "" for day in starts]
     click = (
         [{"period": f"{day}:{end}"} for day, end in zip(starts, ends, strict=True)],
         [{"cut": round(cut)} for cut in cuts],
     )
-    link = f"outbreak?{links.to_query(Run(OUTBREAK, opened), last='measures')}:{{period}}:{{cut}}"
-    text = "Cuts on or above the solid line are enough. Click a cell to open it in Outbreak."
+    link = f"outbreak?{links.to_query(opened, last='measures')}:{{period}}:{{cut}}"
+    enough = (
+        "Cuts on or above the solid line are enough." if outcome.result.summary["any_start"] else "No cell is enough."
+    )
+    text = f"{enough} Click a cell to open it in Outbreak."
     return Chart("Risk of passing the limit", text, figure, click, link=link)
 
 
@@ -59,7 +67,7 @@ def if_begun_now(outcome: PlanOutcome) -> Chart:
         (100 * summary[cut], 100 * summary[chance], f"  {label}", "@text")
         for cut, chance, label in (
             ("reduction", "confirmed_chance", "Enough"),
-            ("reduction_no_noise", "chance_no_noise", "Planned without chance"),
+            ("reduction_no_noise", "chance_no_noise", "If luck is ignored"),
         )
         if summary[cut] >= 0
     ]

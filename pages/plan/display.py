@@ -1,14 +1,17 @@
-"""The Plan page's answer, tiles and table. Every cut that they name was confirmed on fresh futures."""
+"""The Plan page's answer, and a fixed measure's tiles and table. Every cut was confirmed on fresh futures."""
 
 import math
 from typing import Any
 
 import numpy as np
 
-from components.page import Display, Table, Tile
+from components.page import Digest, Display, Table, Tile
 from components.wording import count, in_words, number, percent, points, sentence_case, simulated_chance, so_many, span
-from pages.plan.charts import PlanOutcome, if_begun_now, risk_map
+from pages.plan.charts import PlanOutcome, if_begun_now, in_outbreak, risk_map
+from pages.plan.rule import burden_against_risk, rule_sentence, rule_tables, rule_tiles, slower_reaction
+from service.runs import links
 from service.scenarios.calendar import day_name, day_span
+from service.scenarios.rows import rows_text
 from service.views.plan.keys import PlanScenario
 
 Summary = dict[str, Any]
@@ -21,13 +24,29 @@ def show(outcome: PlanOutcome) -> Display:
         change = outcome.result.summary["difference_reduction"]
         text = "Not comparable" if math.isnan(change) else points(change, 0.01)
         comparison = Tile("Cut needed now, against pinned", text, "simulated")
-    return Display(
-        answer=_answer(outcome),
-        tiles=[_cut_tile(outcome), _start_tile(outcome), _steady_tile(outcome)],
-        comparison=comparison,
-        charts={"map": risk_map(outcome), "now": if_begun_now(outcome)},
-        tables={"delay": _delay(outcome)},
-    )
+    scenario, summary = outcome.scenario, outcome.result.summary
+    told = _answer(outcome)
+    answer = f"For {scenario.place}: {told}" if scenario.place else told
+    if scenario.strategy == "fixed":
+        tiles, tables = [_cut_tile(outcome), _start_tile(outcome), _steady_tile(outcome)], {"delay": _delay(outcome)}
+        charts = {"map": risk_map(outcome), "now": if_begun_now(outcome)}
+    else:
+        tiles, tables, charts = rule_tiles(outcome), rule_tables(outcome), {"map": burden_against_risk(outcome)}
+        charts |= {"now": slower} if (slower := slower_reaction(outcome)) else {}
+    option = _as_an_option(scenario, summary)
+    onward = [("Open it in Outbreak", f"outbreak?{links.to_query(in_outbreak(scenario, **option))}")] if option else []
+    return Display(answer, tiles, charts, comparison, tables, onward, subject=scenario.place, digest=Digest(told))
+
+
+def _as_an_option(scenario: PlanScenario, summary: Summary) -> dict[str, str]:
+    if summary["verdict"] != "found":
+        return {}
+    if scenario.strategy == "triggered":
+        return {"triggers": summary["triggers"]}
+    end = scenario.duration if scenario.duration < scenario.horizon else None
+    earlier = [scenario.measures] if scenario.phi == "measures" and scenario.measures.strip() else []
+    planned = rows_text([("Planned measure", 0, end, round(100 * summary["reduction"]))])
+    return {"phi": "measures", "measures": ",".join([*earlier, planned])}
 
 
 def _cut(reduction: float) -> str:
@@ -66,7 +85,7 @@ def _start_tile(outcome: PlanOutcome) -> Tile:
 
 
 def _steady_tile(outcome: PlanOutcome) -> Tile:
-    summary, label = outcome.result.summary, "Planned without chance"
+    summary, label = outcome.result.summary, "Cut, if luck is ignored"
     if not summary["reduction_no_noise"] >= 0:
         return Tile(label, _cut(math.nan), "exact; if begun now")
     fails = simulated_chance(summary["chance_no_noise"], outcome.scenario.paths)
@@ -81,6 +100,15 @@ def _answer(outcome: PlanOutcome) -> str:
     days = so_many(f"{scenario.duration:,}", "day")
     if summary["verdict"] == "none_needed":
         return f"No new measure is needed to keep {within}.{_afterwards(summary, scenario)}"
+    if scenario.strategy == "triggered":
+        if summary["verdict"] == "found":
+            in_force = so_many(count(summary["days_restricted_mean"]), "day")
+            return (
+                f"{rule_sentence(outcome)} In force for about {in_force}, "
+                f"that keeps {within}.{_afterwards(summary, scenario)}"
+            )
+        lowest = in_words(simulated_chance(summary["lowest_chance"], scenario.paths))
+        return f"No rule with a cut of up to {scenario.firmest:.0%} is safely enough: at best, {risk_of} is {lowest}."
     if summary["verdict"] == "found":
         kept_up = f"Begun now and kept up for {'all ' * (scenario.duration == scenario.horizon)}{days}"
         cut = _cut(summary["reduction"])
@@ -92,7 +120,11 @@ def _answer(outcome: PlanOutcome) -> str:
             f"Begun on {day}, cutting transmission by {cut} keeps {within}."
         )
     if summary["verdict"] == "returns":
-        return f"No measure of {days} will do: begun now, the wave comes back when it is lifted. Make it last longer."
+        lowest = in_words(simulated_chance(outcome.result.series["chance"].min(), scenario.paths))
+        return (
+            f"No measure of {days} will do: the wave comes back when it is lifted, and at best {risk_of} is {lowest}. "
+            "Make it last longer, or try a rule that reacts."
+        )
     lowest = in_words(simulated_chance(summary["lowest_chance"], scenario.paths))
     return f"No measure is enough, even if begun now: at best, {risk_of} is {lowest}."
 
@@ -104,6 +136,8 @@ def _afterwards(summary: Summary, scenario: PlanScenario) -> str:
         return ""
     chance = in_words(simulated_chance(later, scenario.paths))
     by = f"by {day_name(scenario.start_date, summary['later_day'])} the risk is {chance}"
+    if scenario.strategy == "triggered" and summary["reduction"]:
+        return f" The wave is then not over: without the rule, {by}."
     return f" That only puts the wave off: {by}." if summary["reduction"] else f" But the wave comes later: {by}."
 
 
@@ -123,7 +157,7 @@ def _delay(outcome: PlanOutcome) -> Table:
         ]
         for place in places
     ]
-    note = "A plan without chance takes transmission to be steady, and so leaves no margin for bad luck."
+    note = "A plan that ignores luck takes transmission to be steady, and so leaves no margin for bad luck."
     if (cost := round(summary["cost_of_a_week"], 2)) > 0:
         note = f"At first, each week of delay needs about {so_many(f'{100 * cost:.0f}', 'point')} more. {note}"
-    return Table("What delay costs", ["Start", "Cut needed", "Against now", "Without chance"], rows, note)
+    return Table("What delay costs", ["Start", "Cut needed", "Against now", "If luck is ignored"], rows, note)

@@ -53,4 +53,4 @@ def about_strays(rows: Array, days: Array, dropped: bool) -> str:
     named += f" and {len(rows) - 3} more" if len(rows) > 3 else ""
     if dropped:
         return f"Left out for lying far from the other dates: {named}."
-    return f"{WARNING}Far from all the other dates, perhaps mistyped: {named}. To leave it out: strays=drop."
+    return f"{WARNING}Far from all the other dates, perhaps mistyped: {named}. Correct it, or leave it out."

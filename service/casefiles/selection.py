@@ -88,7 +88,7 @@ def labelling_columns(candidates: list[Column], days: Array, kept: Array) -> lis
         steady = column.kind == "text" or (
             distinct * day_count <= 1.3 * pairs and not words.POPULATION.search(column.meaning)
         )
-        if pairs > day_count and steady and distinct <= _MOST_OPTIONS:
+        if pairs > day_count and steady and distinct <= _MOST_OPTIONS and (distinct < len(codes) or distinct < 20):
             blank = np.mean(codes == 0) if column.texts[0] == "" else 0
             names = np.mean([len(column.texts[code]) for code in np.unique(codes)]) > 3.5
             found.append(((column.kind != "text", blank > 0.2, not names), column))

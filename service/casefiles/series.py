@@ -94,6 +94,15 @@ class Reader:
         names = [
             each[0] for column in named if len(each := wanted[column]) == 1 and _names_a_place(column, each[0], said)
         ]
+        # A file of one place may name it on every row.
+        names = (
+            names
+            or [
+                c.texts[0]
+                for c in self.others
+                if len(c.texts) == 1 and c.kind == "text" and words.PLACES.search(c.meaning)
+            ][-1:]
+        )
         return Reading(
             periods.counts,
             understood.model_copy(update=update),

@@ -5,12 +5,12 @@ A key added later must default to the behaviour from before it existed; any othe
 migrates the older forms.
 """
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import Any
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
 from service.errors import InputError, quoted
-from service.runs.run import Run
+from service.runs.run import PINS, Run
 from service.scenarios.base import Values
 from service.views import find_view
 from service.views.base import View
@@ -26,15 +26,31 @@ def value_text(value: object) -> str:
     return "" if value is None else repr(value).removesuffix(".0") if isinstance(value, float) else str(value)
 
 
-def to_query(run: Run[Any], last: str = "") -> str:
+def to_query(run: Run[Any], last: str = "", only: Collection[str] | None = None) -> str:
     """What follows the ? of a link. A user's data come after a #, which browsers do not send to the server."""
-    values = {"v": FORMAT_VERSION} | run.values()
+    values = {"v": FORMAT_VERSION} | {
+        name: value for name, value in run.values().items() if only is None or name in only
+    }
     if last:
         values[last] = values.pop(last)
     declared = run.scenario.declared()
-    private = {name: values.pop(name) for name, key in declared.items() if key.private and values[name]}
+    private = {name: values.pop(name) for name, key in declared.items() if key.private and values.get(name)}
     parts = ({name: value_text(value) for name, value in part.items()} for part in (values, private) if part)
     return "#".join(urlencode(part, safe=":,") for part in parts)
+
+
+def to_short_query(run: Run[Any]) -> str:
+    """For a QR code or a printed page: without the keys that stand at their defaults, or that a pin shares."""
+    own, usual = (
+        run.scenario.model_dump(),
+        {name: field.default for name, field in type(run.scenario).model_fields.items()},
+    )
+    kept = {
+        name for name, value in own.items() if value != usual[name] and not (name == "start" and value == own["mean"])
+    }
+    for prefix, pin in zip(PINS, run.pinned_values(), strict=False):
+        kept |= {prefix + name for name in [name for name in pin if pin[name] != own[name]] or list(pin)[:1]}
+    return to_query(run, only=kept)
 
 
 def read_pairs(pairs: Pairs) -> tuple[Values, list[InputError]]:

@@ -39,7 +39,7 @@ class When:
 
     def __str__(self) -> str:
         states = ["left out" if value is None else str(value) or "empty" for value in self.among]
-        return f"{self.key} is {' or '.join(states) or 'above 0'}"
+        return f"{self.key} is {' or '.join(states) or 'neither 0 nor empty'}"
 
 
 @dataclass(frozen=True)
@@ -179,6 +179,24 @@ class Scenario(BaseModel):
     def from_terms(cls, terms: dict[str, float], values: Values) -> Values:
         """The keys that the terms stand for; the inverse of `to_terms`."""
         return {}
+
+    @classmethod
+    def situation_keys(cls) -> list[str]:
+        """Those that describe the place, the disease and the state today, and follow the user from page to page."""
+        return []
+
+    @classmethod
+    def pins_follow(cls, values: Values) -> list[str]:
+        """The keys whose moves the pins make too, though a link may give them values of their own."""
+        return []
+
+    def idle_terms(self) -> set[str]:
+        """Those that have no effect as things stand."""
+        return set()
+
+    def redundant_terms(self) -> set[str]:
+        """Those that a list of the inputs can leave out."""
+        return self.idle_terms()
 
     def seconds(self) -> float:
         """Roughly how long the view takes on two cores, where that can be long."""

@@ -1,16 +1,22 @@
 """The keys of an SEIRD epidemic in a place with hospital beds, which Outbreak and Plan share."""
 
+import math
 from dataclasses import replace
-from typing import Annotated, ClassVar
+from functools import cached_property
+from typing import Annotated, Any, ClassVar
 
 from engine.drivers import Driver
+from engine.outbreak.community import SETTINGS, Campaign, Community, Trigger
 from engine.outbreak.epidemic import Epidemic
 from engine.seird import Rates, critical_rate
 from service.errors import InputError
-from service.scenarios.base import Key, Values
+from service.scenarios.ages import AgeKeys
+from service.scenarios.base import Key, Values, When
+from service.scenarios.counts import PLACE
 from service.scenarios.disease import DiseaseKeys
 from service.scenarios.driver import DRIVER, JUMP_MEAN, JUMP_RATE, JUMP_SCALE, MEAN, SPEED, VOLATILITY, DriverKeys
-from service.scenarios.intervention import DECAY, LAST_DAY, MEASURES, ONSET, POINTS, InterventionKeys
+from service.scenarios.intervention import DECAY, LAST_DAY, ONSET, POINTS, InterventionKeys
+from service.scenarios.options import CAMPAIGNS, EFFICACY, VACCINE_LAG
 from service.scenarios.rows import Column, RowsKey
 from service.scenarios.simulation import HORIZON, INFECTED, PATHS, SEED
 
@@ -20,7 +26,7 @@ POPULATION = Key(
     "Population",
     "How many people live there.",
     limits=(1, 1e10),
-    slider=(1000, 100_000_000, 0.02),
+    slider=(50, 100_000_000, 0.02),
     log=True,
     headcount=True,
 )
@@ -28,7 +34,7 @@ BEDS = Key(
     "Beds available",
     "Hospital beds that are free for this disease.",
     limits=(0, 1e10),
-    slider=(10, 100_000, 0.02),
+    slider=(1, 100_000, 0.02),
     log=True,
     headcount=True,
 )
@@ -63,11 +69,52 @@ FIRST_CASES = Key(
     log=True,
     headcount=True,
 )
+R0_LOW = replace(R0, label="R₀ is at least", help="In 19 cases of 20, as far as you know.", symbol="", slider=None)
+R0_HIGH = replace(R0_LOW, label="and at most")
+_NINETY = 1.6448536269514722  # standard deviations to each side of a 90% range
+DOUBT = Key("Doubt about R₀", "Each future multiplies transmission by its own exp(doubt·Z).", limits=(0, 1.5))
+START_DOUBT = Key("Doubt about the starting rate", "The same for start.", limits=(0, 1.5))
+INFECTED_DOUBT = Key("Doubt about those infected at first", "The same for infected and exposed.", limits=(0, 2))
+INDIVIDUALS = Key(
+    "People",
+    "Whole people let a few cases die out by chance. Use them for a small place, or few cases.",
+    options=(("no", "A large crowd"), ("yes", "Whole people")),
+)
+SEASON = Key(
+    "Seasonal swing",
+    "How far transmission rises above its average at the height of the season.",
+    limits=(0, 1),
+    slider=(0, 0.6, 0.01),
+    percent=True,
+)
+SEASON_PEAK = Key(
+    "Height of the season",
+    "And again every 365 days.",
+    unit="day",
+    limits=(-LAST_DAY, LAST_DAY),
+    slider=(0, 364, 1),
+    when=(When("season"),),
+)
+IMPORTS = Key(
+    "Brought in",
+    "Infections from outside, while nobody is immune. Measures do not cut them.",
+    unit="a day",
+    limits=(0, 1e8),
+    slider=(0, 20, 0.1),
+)
+IN_BEDS = Key("In hospital at first", "On day 0.", unit="people", limits=(0, 1e10), headcount=True)
+TITLE = Key("Title", "Of the brief.", text="line", cosmetic=True)
+NOTES = Key("Your notes", "They are printed in the brief.", text="paragraph", cosmetic=True)
 
 
-class EpidemicKeys(DiseaseKeys, DriverKeys, InterventionKeys):
-    terms: ClassVar[dict[str, Key]] = DiseaseKeys.terms | {"r0": R0, "first_cases": FIRST_CASES}
-    option_keys = tuple(InterventionKeys.model_fields)
+class EpidemicKeys(AgeKeys, DiseaseKeys, DriverKeys, InterventionKeys):
+    terms: ClassVar[dict[str, Key]] = DiseaseKeys.terms | {
+        "r0": R0,
+        "first_cases": FIRST_CASES,
+        "r0_low": R0_LOW,
+        "r0_high": R0_HIGH,
+    }
+    option_keys = (*InterventionKeys.model_fields, "campaigns", "triggers")
 
     decay: Annotated[float, replace(DECAY, slider=(0.005, 0.3, 0.005))] = 0.05
     onset: Annotated[float, replace(ONSET, slider=(0, 180, 1))] = 0.0
@@ -91,6 +138,74 @@ class EpidemicKeys(DiseaseKeys, DriverKeys, InterventionKeys):
     start_date: Annotated[str, START_DATE] = ""
     paths: Annotated[int, replace(PATHS, limits=(10, 200_000))] = 2000
     seed: Annotated[int, SEED] = 1
+    place: Annotated[str, replace(PLACE, private=False)] = ""
+    title: Annotated[str, TITLE] = ""
+    notes: Annotated[str, NOTES] = ""
+    individuals: Annotated[str, INDIVIDUALS] = "no"
+    campaigns: Annotated[str, CAMPAIGNS] = ""
+    efficacy: Annotated[float, EFFICACY] = 0.7
+    vaccine_lag: Annotated[float, VACCINE_LAG] = 14.0
+    season: Annotated[float, SEASON] = 0.0
+    season_peak: Annotated[float, SEASON_PEAK] = 0.0
+    imports: Annotated[float, IMPORTS] = 0.0
+    doubt: Annotated[float, DOUBT] = 0.0
+    start_doubt: Annotated[float, START_DOUBT] = 0.0
+    infected_doubt: Annotated[float, INFECTED_DOUBT] = 0.0
+    in_beds: Annotated[float, IN_BEDS] = 0.0
+
+    def applying(self) -> Values:
+        """A table by age shows once there is one, and then replaces the overall shares."""
+        own = self.ages == "yes" and self.age_groups
+        return {
+            name: value for name, value in super().applying().items() if name != ("bed_share" if own else "age_groups")
+        }
+
+    @classmethod
+    def situation_keys(cls) -> list[str]:
+        shared = (*EpidemicKeys.model_fields, "reaction", "shortest")
+        return [name for name in shared if name not in (*cls.option_keys, "paths", "seed")]
+
+    def idle_terms(self) -> set[str]:
+        return {"death_share"} if self.ages == "yes" and self.age_groups else set()
+
+    def redundant_terms(self) -> set[str]:
+        return self.idle_terms() | (set() if self.doubt else {"r0_low", "r0_high"})
+
+    def read_triggers(self) -> list[list[Any]]:
+        return []
+
+    def build_triggers(self) -> tuple[Trigger, ...]:
+        return ()
+
+    def aimed_rows(self) -> list[tuple[str, int]]:
+        """The key and the number of each row that names a setting or a group."""
+        cells = {
+            "measures": [measure.setting for measure in self.read_measures() if self.phi == "measures"],
+            "campaigns": [row[-1] for row in CAMPAIGNS.read("campaigns", self.campaigns, self.start_date)],
+            "triggers": [row[-1] for row in self.read_triggers()],
+        }
+        return [(name, number) for name, column in cells.items() for number, cell in enumerate(column, 1) if cell]
+
+    def build_community(self) -> Community:
+        campaigns = CAMPAIGNS.read("campaigns", self.campaigns, self.start_date)
+        aimed = any(name == "measures" for name, _ in self.aimed_rows())
+        return Community(
+            ages=self.build_ages(),
+            people=round(self.population) * (self.individuals == "yes"),
+            in_settings=tuple(map(self.measures_in, SETTINGS)) if aimed else (),
+            campaigns=tuple(
+                Campaign(start, days, percent / 100, int(group or 0) - 1)
+                for _, start, days, percent, group in campaigns
+            ),
+            efficacy=self.efficacy,
+            vaccine_lag=self.vaccine_lag,
+            season=self.season,
+            season_peak=self.season_peak,
+            imports=self.imports / self.population,
+            in_beds=self.in_beds / self.population,
+            doubts=(self.doubt, self.start_doubt, self.infected_doubt),
+            triggers=self.build_triggers(),
+        )
 
     @property
     def day_zero(self) -> str:
@@ -113,9 +228,13 @@ class EpidemicKeys(DiseaseKeys, DriverKeys, InterventionKeys):
         return tuple((day, driver) for day, driver in drivers if day < self.horizon)
 
     def build_epidemic(self) -> Epidemic:
+        return self._epidemic
+
+    @cached_property
+    def _epidemic(self) -> Epidemic:
         first = self.exposed, self.infected, self.immune
         parts = self.build_drivers(), self.build_intervention(), self.build_rates()
-        return Epidemic(*parts, *first, self.bed_share, self.stay, self.horizon)
+        return Epidemic(*parts, *first, self.bed_share, self.stay, self.horizon, self.build_community())
 
     def seconds(self) -> float:
         return self.paths * self.build_epidemic().work_per_path * 1e-9
@@ -125,6 +244,17 @@ class EpidemicKeys(DiseaseKeys, DriverKeys, InterventionKeys):
         if self.exposed + self.infected + self.immune > 1 + 1e-12:
             message = "immune, exposed and infected add up to more than everyone. Lower one of them."
             raise InputError("immune", message, ("exposed", "infected"))
+        if self.ages == "no" and (aimed := self.aimed_rows()):
+            name, number = aimed[0]
+            message = f"In {name}, row {number} is aimed at a setting or an age, which needs age groups."
+            raise InputError(
+                "ages" if "ages" in self.model_fields_set else name,
+                f"{message} Set ages to yes, or aim it at all.",
+                (name,),
+            )
+        for name in ("imports", "in_beds"):
+            if getattr(self, name) > self.population:
+                raise InputError(name, f"{name} is more than the population. Lower it.", ("population",))
         epidemic, costly = self.build_epidemic(), ("speed", "volatility", "jump_rate", "jump_sd", "changes", "horizon")
         if (steps := self.horizon / epidemic.driver_step) > MOST_DRIVER_STEPS:
             message = f"This needs {steps:,.0f} time steps, and the limit is {MOST_DRIVER_STEPS:,}."
@@ -141,6 +271,8 @@ class EpidemicKeys(DiseaseKeys, DriverKeys, InterventionKeys):
             values["infected"] = max(
                 min(float(f"{share:.12g}"), 0.999 * (1 - values["immune"] - values["exposed"])), 1e-9
             )
+        if values["ages"] == before["ages"] == "no" and values != before and cls.parse_each(values).aimed_rows():
+            values["ages"] = "yes"
         if values["driver"] == "jacobi" and values["cap"] == before["cap"]:
             # A cap close to the mean would leave no room for a planned change.
             most = values["mean"] * max([1, *(row[2] / 100 for row in CHANGES.read("changes", values["changes"]))])
@@ -150,19 +282,25 @@ class EpidemicKeys(DiseaseKeys, DriverKeys, InterventionKeys):
     @classmethod
     def to_terms(cls, values: Values) -> dict[str, float]:
         r0 = values["mean"] / _critical_rate(values)
-        return super().to_terms(values) | {"r0": r0, "first_cases": values["infected"] * values["population"]}
+        reach = math.exp(_NINETY * values["doubt"])
+        own = {
+            "r0": r0,
+            "first_cases": values["infected"] * values["population"],
+            "r0_low": r0 / reach,
+            "r0_high": r0 * reach,
+        }
+        return super().to_terms(values) | own
 
     @classmethod
     def from_terms(cls, terms: dict[str, float], values: Values) -> Values:
         keys = super().from_terms(terms, values)
-        keys["mean"] = terms["r0"] * _critical_rate(values | keys)
+        before, r0, low, high = cls.to_terms(values), terms["r0"], terms["r0_low"], terms["r0_high"]
+        if (low, high) != (before["r0_low"], before["r0_high"]):
+            low, high = (low, max(low, high)) if low != before["r0_low"] else (min(low, high), high)
+            r0 = math.sqrt(low * high)
+        keys |= {"mean": r0 * _critical_rate(values | keys), "doubt": math.log(high / low) / (2 * _NINETY)}
         return keys | {"infected": terms["first_cases"] / values["population"]}
 
 
 def _critical_rate(values: Values) -> float:
     return critical_rate(Rates(*(values[name] for name in Rates._fields)))
-
-
-LONG_MEASURES = replace(
-    MEASURES, columns=(MEASURES.columns[0], replace(MEASURES.columns[1], first=30), *MEASURES.columns[2:])
-)

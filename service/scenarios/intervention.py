@@ -77,6 +77,7 @@ class Measure:
     start: float
     end: float  # infinite if it is never lifted
     reduction: float  # a share
+    setting: str = ""  # where it acts, if not everywhere
 
 
 class InterventionKeys(Scenario):
@@ -97,15 +98,21 @@ class InterventionKeys(Scenario):
 
     def read_measures(self) -> list[Measure]:
         measures = []
-        for number, (name, start, end, percent) in enumerate(
-            MEASURES.read("measures", self.measures, self.day_zero), 1
+        key = self.declared()["measures"]
+        assert isinstance(key, RowsKey)
+        for number, (name, start, end, percent, *where) in enumerate(
+            key.read("measures", self.measures, self.day_zero), 1
         ):
             if end is not None and end <= start:
                 message = f"In measures, measure {number} ({quoted(name)}) must end after its start,"
                 way_out = "Give a later end, or leave it empty for no end."
                 raise InputError("measures", f"{message} {day_name(self.day_zero, start)}. {way_out}")
-            measures.append(Measure(name, start, math.inf if end is None else end, percent / 100))
+            measures.append(Measure(name, start, math.inf if end is None else end, percent / 100, *where))
         return measures
+
+    def measures_in(self, setting: str) -> interventions.Intervention:
+        measures = self.read_measures() if self.phi == "measures" else []
+        return interventions.from_measures((m.start, m.end, m.reduction) for m in measures if m.setting == setting)
 
     def build_intervention(self) -> interventions.Intervention:
         if self.phi == "exponential":
@@ -113,7 +120,7 @@ class InterventionKeys(Scenario):
         if self.phi == "points":
             return interventions.through_points(self.read_points())
         if self.phi == "measures":
-            return interventions.from_measures((m.start, m.end, m.reduction) for m in self.read_measures())
+            return self.measures_in("")
         return interventions.Intervention()
 
     def check(self) -> None:

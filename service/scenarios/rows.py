@@ -2,6 +2,7 @@ r"""Keys that hold a small table as text: rows joined by commas, cells by colons
 
 import math
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,7 +15,7 @@ _CELL = re.compile(r"((?:\\.|[^\\:,]|\\$)*)([:,]|\Z)", re.DOTALL)
 
 @dataclass(frozen=True)
 class Column:
-    """A number within `limits`, or a name if there are none."""
+    """A number within `limits`, one of `options`, or else a name."""
 
     label: str
     limits: tuple[float, float] | None = None
@@ -23,6 +24,8 @@ class Column:
     slider: bool = False
     percent: bool = False
     first: float | None = None  # its value in a first new row
+    options: tuple[tuple[str, str], ...] = ()  # for a choice: each value with its plain name
+    optional: bool = False  # a last cell that may be left out, with its colon
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,9 +34,11 @@ class RowsKey(Key):
     columns: tuple[Column, ...]
     fewest: int
     most: int
+    sentence: str = ""  # how a row reads on a page, with {0} for its first cell
 
     def expectation(self, whole: bool = False) -> str:
-        form = ":".join(column.label.lower() for column in self.columns)
+        form = ":".join(column.label.lower() for column in self.columns if not column.optional)
+        form += "".join(f"[:{column.label.lower()}]" for column in self.columns if column.optional)
         return f"{self.fewest} to {self.most} {self.noun}s, each as {form}, joined by commas"
 
     def read(self, name: str, text: str, start_date: str = "") -> list[list[Any]]:
@@ -45,11 +50,20 @@ class RowsKey(Key):
 
     def _read_row(self, name: str, number: int, cells: list[str], start_date: str) -> list[Any]:
         place = f"In {name}, {self.noun} {number}"
+        if len(cells) == len(self.columns) - 1 and self.columns[-1].optional:
+            cells = [*cells, ""]
         if len(cells) != len(self.columns):
             raise InputError(name, f"{place} is {quoted(':'.join(cells))}. Give {self.expectation()}.")
         values: list[Any] = []
         for column, cell in zip(self.columns, cells, strict=True):
-            if column.limits is None:
+            if column.options:
+                if cell.strip() not in dict(column.options):
+                    allowed = ", ".join(value or "empty" for value, _ in column.options)
+                    raise InputError(
+                        name, f"{place}: {column.label.lower()} must be one of {allowed}, not {quoted(cell)}."
+                    )
+                values.append(cell.strip())
+            elif column.limits is None:
                 if not is_one_line(cell):
                     raise InputError(name, f"{place} needs a name of one line and at most 60 characters.")
                 values.append(cell)
@@ -64,6 +78,17 @@ class RowsKey(Key):
                     cell = day_name(start_date, value) if abs(value) < 1e5 else cell
                 raise InputError(name, f"{place}: {column.label.lower()} must be {allowed}, not {quoted(cell)}.")
         return values
+
+
+def rows_text(rows: Iterable[Iterable[Any]]) -> str:
+    """The inverse of reading."""
+
+    def cell(value: Any) -> str:
+        return (
+            "" if value is None else re.sub(r"[\\:,]", r"\\\g<0>", value) if isinstance(value, str) else f"{value:.10g}"
+        )
+
+    return ",".join(":".join(map(cell, row)) for row in rows)
 
 
 def _number(cell: str) -> float:

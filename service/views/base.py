@@ -17,6 +17,9 @@ class Preset:
     label: str
     values: Values = field(default_factory=dict)  # the keys that differ from the view's defaults
     keeps: tuple[str, ...] = ()  # keys that stay as they are, if the user has entered them
+    pins: tuple[Values, ...] = ()  # scenarios to compare with, each by the keys in which it differs
+    notice: str = ""  # what to look for
+    from_a_paper: bool = False
 
 
 @dataclass(frozen=True)

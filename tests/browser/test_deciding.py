@@ -17,21 +17,23 @@ def test_named_scenarios_are_kept_compared_edited_and_linked(visitor):
     visitor.open("outbreak?phi=none")
     visitor.type("name", "<i>2027</i>")
     visitor.click("[data-action=pin]")
-    visitor.choose("phi", "Measures")
+    visitor.click(".add-menu summary")
+    visitor.click("[data-kind=measure]")
     visitor.click("[data-action=pin]")
-    visitor.type("r0", 1.5)
+    visitor.fill("[type=text][aria-label='Reduction of measure 1']", 10)
+    visitor.fill("[aria-label='End of measure 1']", "")
     visitor.open(visitor.driver.current_url)
     assert [cell.text for cell in visitor.all("[data-table=comparison] thead th")] == [
         "<i>2027</i>",
-        "Scenario 1",
-        "This scenario",
+        "Distancing (1)",
+        "Distancing (2)",
     ]
     assert "<i>2027</i>" in visitor.text("[data-chart=beds] .key")
     assert "fewer" in visitor.text(".comparison strong")
-    visitor.click("[aria-label='Edit Scenario 1']")
-    assert (visitor.value("r0"), visitor.value("name")) == ("2", "Scenario 1")
+    visitor.click("[aria-label='Edit Distancing (1)']")
+    assert visitor.query()["measures"] == "Distancing:14:70:30"
     visitor.click("[aria-label='Remove <i>2027</i>']")
-    assert (visitor.query()["pin.name"], "pin2.name" in visitor.query()) == ("Scenario 2", False)
+    assert (visitor.query()["pin.measures"], "pin2.name" in visitor.query()) == ("Distancing:14::10", False)
 
 
 def test_a_long_plan_shows_progress_and_can_be_cancelled_and_finished(visitor):

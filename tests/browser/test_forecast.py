@@ -43,7 +43,10 @@ def test_a_file_is_asked_about_forecast_linked_and_carried_to_outbreak(visitor, 
     assert "Later" in visitor.text("[data-chart=cases] .key")
     visitor.menu("Export", "hubverse")
     assert "2026-02-15,wk inc case,1" in visitor.downloaded("epifan-forecast-b-Süd-b-hubverse.csv").read_text()
-    visitor.find(".links a").click()
+    visitor.click(".links a")
+    for name in ("population", "beds"):
+        visitor.find(f"dialog [name={name}]").send_keys("900000")
+    visitor.find("dialog .go").click()
     visitor.until(lambda: visitor.all(".page.outbreak[aria-busy=false]"))
     assert visitor.query().items() >= {"start_date": "2026-02-15", "measures": "What if:0:340:30"}.items()
 

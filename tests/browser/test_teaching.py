@@ -7,6 +7,9 @@ from unicodedata import normalize
 import pytest
 from pypdf import PdfReader
 
+from service.runs.links import read_link
+from service.runs.run import Run
+
 
 def test_a_prediction_is_marked_and_moves_the_chart(visitor):
     visitor.open("learn?lesson=fading&step=1")
@@ -42,13 +45,18 @@ def test_presenter_mode_enlarges_folds_and_offers_a_code(visitor):
 )
 def test_a_brief_prints_on_one_or_two_pages(visitor, path):
     visitor.open(path)
-    question, answer, link = visitor.text("h1"), visitor.text(".answer"), visitor.run("return epifan.page.link")
+    question, answer = visitor.text("h1"), visitor.text(".answer")
     visitor.menu("Export", "brief")
     visitor.until(lambda: visitor.all("#brief"))
     printed = visitor.driver.execute_cdp_cmd("Page.printToPDF", {"preferCSSPageSize": True})["data"]
     pages = PdfReader(io.BytesIO(base64.b64decode(printed))).pages
     text = normalize("NFKC", "".join("".join(page.extract_text().split()) for page in pages))  # undoes ligatures
     assert len(pages) <= 2
+    linked = [note.get_object()["/A"]["/URI"] for page in pages for note in page.get("/Annots", [])]
+    assert (
+        Run.parse(*read_link(linked[-1])).values()
+        == Run.parse(*read_link(visitor.run("return epifan.page.link"))).values()
+    )
     assert round(pages[0].mediabox.width) == 595
-    for words in (question, answer, "Assumptions", "Caveats", link[:80]):
+    for words in (question, answer, "Assumptions", "Caveats"):
         assert "".join(words.split()) in text

@@ -13,11 +13,13 @@ def go(visitor, menu, view):
 
 
 def test_kept_scenarios_show_the_assumptions_in_which_they_differ(visitor):
-    visitor.open("outbreak")
+    visitor.open("outbreak?compare=assumptions")
     visitor.click("[data-action=pin]")
     visitor.type("r0", 2.5)
     assert "Each case infects (2 / 2.5)" in visitor.text(".settings.careful")
     assert "Each case infects 2 2.5" in [row.text for row in visitor.all("[data-table=comparison] .shaded")]
+    visitor.click(".settings button")
+    assert (visitor.text(".settings"), visitor.query()["pin.mean"]) == ("", "0.5")
 
 
 def test_a_pin_shows_what_differs(visitor):
@@ -88,7 +90,6 @@ def test_an_upload_outlasts_a_visit_elsewhere_and_each_district_keeps_its_own(vi
     assert (visitor.value("population"), visitor.text("[data-action=pin]")) == ("", "Pin")
     go(visitor, "Explore", "risk")
     go(visitor, "Decide", "forecast")
-    visitor.click(".understood summary")
     visitor.select("district", "North")
     assert (visitor.value("population"), visitor.text(".answer")) == ("250,000", answer)
 

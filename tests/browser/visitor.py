@@ -65,16 +65,23 @@ class Visitor:
         self.click(".dash-dropdown-option", label)
 
     def choose(self, key, label):
+        self.unfolded(f"[data-key={key}]")
         self.click(f"[data-key={key}] label", label)
+
+    def unfolded(self, selector):
+        node = self.find(selector)
+        self.run("const group = arguments[0].closest('details'); if (group) group.open = true", node)
+        return node
 
     def select(self, label, option):
         """In the panel that says how a file is read."""
-        Select(self.until(lambda: self.all(f"select[aria-label='{label}']"))[0]).select_by_visible_text(option)
+        self.until(lambda: self.all(f"select[aria-label='{label}']"))
+        Select(self.unfolded(f"select[aria-label='{label}']")).select_by_visible_text(option)
         self.until(lambda: not self.all(".understood[aria-busy=true]"))
         self.settle()
 
     def fill(self, selector, text):
-        field = self.find(selector)
+        field = self.unfolded(selector)
         self.run("arguments[0].select(); arguments[0].focus()", field)
         field.send_keys(str(text) or Keys.DELETE, Keys.TAB)
         self.settle()

@@ -11,7 +11,8 @@ from benchmarks.outbreak import numpy_seird
 from engine.drivers import Cir, Jumps, Linear
 from engine.interventions import Intervention, from_measures, through_points
 from engine.outbreak.epidemic import Epidemic
-from engine.outbreak.futures import run_day, simulate
+from engine.outbreak.futures import Limits, simulate
+from engine.outbreak.model import new_state, run_day
 from engine.outbreak.planning import Planner
 from engine.outbreak.step import DEATHS, LANES
 from engine.seird import Rates, endemic_equilibrium
@@ -24,7 +25,12 @@ VIOLENT = Linear(speed=0.05, mean=0.5, volatility=0.4, start=0.5, jumps=Jumps(1,
 
 
 def outcomes(epidemic, paths=10, seed=1):
-    return simulate(epidemic, 0.002, paths, seed).outcomes
+    return simulate(epidemic, Limits(0.002), paths, seed).outcomes
+
+
+def drawn(epidemic):
+    luck = epidemic.luck(1, 0)
+    return luck.driver * luck.scale
 
 
 def ode(epidemic, transmission):
@@ -52,17 +58,18 @@ def ode(epidemic, transmission):
 @pytest.mark.parametrize("driver", [*DRIVERS.values(), VIOLENT])
 def test_people_are_conserved_and_no_compartment_is_negative(driver):
     epidemic = replace(BASE, drivers=((0, driver),), rates=Rates(0.3, 0.1, 0.02, 0, 0.01), days=120)
-    block, drawn = epidemic.new_block(), epidemic.draw_driver(1, 0)
+    luck = epidemic.luck(1, 0)
+    state = new_state(epidemic.model, luck.blocks, luck.keys, epidemic.triggers)
     for day in range(120):
-        run_day(epidemic.linear, epidemic.exposures, drawn, day, block, np.ones(LANES))
-        rows = block.reshape(-1, LANES)
+        run_day(epidemic.model, state, epidemic.triggers, luck.driver, day, luck.scale)
+        rows = state.blocks[0].reshape(-1, LANES)
         assert rows.min() >= 0
         assert np.abs(rows[:4].sum(axis=0) + rows[DEATHS] - 1).max() < 1e-12
 
 
 def test_the_kernel_equals_its_numpy_twin():
     epidemic = replace(NOISY, rates=Rates(0.3, 0.1, 0.02, 0.001, 0.01), phi=from_measures([(20.3, 70, 0.4)]))
-    twin, found = numpy_seird(epidemic, epidemic.draw_driver(1, 0).astype(float))[-1], outcomes(epidemic, LANES)
+    twin, found = numpy_seird(epidemic, drawn(epidemic))[-1], outcomes(epidemic, LANES)
     assert np.array([found[name] for name in ("susceptible", "cases", "deaths", "peak")]) == pytest.approx(
         twin[[0, 5, 6, 7]]
     )
@@ -96,7 +103,7 @@ def test_no_noise_meets_the_final_size_relation_and_the_endemic_equilibrium():
     rates = Rates(0.2, 0.1, 0.001, 0.004, 0.01)
     epidemic = replace(BASE, rates=rates, days=3000)
     vars(epidemic)["step"] = 0.25  # at half a day, E ends each step 0.1% above its mean over the step
-    fans = simulate(epidemic, 1, 10, 1, compartments=True).fans
+    fans = simulate(epidemic, Limits(1), 10, 1, compartments=True).fans
     ends = [fans[name].quantiles[2, -1] for name in ("susceptible", "exposed", "infectious", "recovered")]
     assert ends == pytest.approx(endemic_equilibrium(rates, 0.3), rel=1e-3)
 
@@ -104,7 +111,7 @@ def test_no_noise_meets_the_final_size_relation_and_the_endemic_equilibrium():
 def test_a_planned_change_takes_the_driver_to_its_new_mean_and_leaves_the_past_alone():
     first = NOISY.drivers[0][1]
     changed = replace(NOISY, drivers=((0, first), (100, replace(first, mean=0.5, speed=0.1, volatility=0))))
-    before, after = NOISY.draw_driver(1, 0), changed.draw_driver(1, 0)
+    before, after = drawn(NOISY), drawn(changed)
     assert np.array_equal(before[:201], after[:201])
     assert after[240] == pytest.approx(0.5 + (after[200] - 0.5) * np.exp(-2), rel=1e-5)
 

@@ -12,7 +12,7 @@ from service.views import VIEWS
 
 FILE = "\n".join(["date,cases", *(f"{date(2026, 1, 1) + timedelta(day)},{50 + day % 3}" for day in range(70))])
 # What the presets leave out of the fields that come only on a condition.
-RARE = {"outbreak": [{"compartments": "yes"}], "sis": [{"overlay": "all"}], "forecast": [{"level": 50}]}
+RARE = {"outbreak": [{"compartments": "yes", "counted": 0.1}], "sis": [{"overlay": "all"}], "forecast": [{"level": 50}]}
 
 
 def real_replies(client, operation):

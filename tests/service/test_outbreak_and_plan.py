@@ -1,5 +1,9 @@
+from urllib.parse import parse_qsl
+
 import numpy as np
 import pytest
+
+from tests.engine.test_seasonal import seasons
 
 
 def chance(ask, percent, **keys):
@@ -43,6 +47,11 @@ def test_peaks_are_taken_path_by_path(ask):
     ("query", "key"),
     [
         ("start_date=2026-02-30", "start_date"),
+        ("measures=a:1:9:50:school", "measures"),
+        ("campaigns=a:1:9:50:5", "campaigns"),
+        ("triggers=a:beds:10:20:50", "triggers"),
+        ("ages=yes&mixing=own", "contacts"),
+        ("ages=yes&age_groups=a:50:1:1", "age_groups"),
         ("immune=0.9&exposed=0.2", "immune"),
         ("changes=a:1.5:100::", "changes"),
         ("driver=jacobi&changes=a:9:900::", "changes"),
@@ -66,3 +75,81 @@ def test_the_days_of_the_peak_and_of_running_out_with_no_noise(ask):
     beds = np.array(reply["series"]["typical_beds"])
     assert reply["summary"]["peak_day_mean"] == beds.argmax()
     assert reply["summary"]["first_over_day_q50"] == (beds > 0.0015).argmax()
+
+
+def test_the_planned_rule_holds_on_fresh_futures_and_is_light(ask):
+    keys = {"horizon": 540, "reaction": 3, "shortest": 14}
+    plan = ask("plan", strategy="triggered", firmest=0.7, **keys)["summary"]
+    fresh = ask("outbreak", phi="none", infected=0.0005, triggers=plan["triggers"], paths=20_000, seed=77, **keys)[
+        "summary"
+    ]
+    assert fresh["over_capacity"] <= 0.05
+    assert fresh["burden_mean"] == pytest.approx(plan["burden_mean"], rel=0.03)
+    assert fresh["burden_mean"] <= 55
+    assert (plan["fixed_reduction"], plan["fixed_deaths_mean"] < plan["deaths_mean"]) == (0.42, True)
+
+
+def test_a_rule_that_only_puts_the_wave_off_says_so(client):
+    values = {"strategy": "triggered", "horizon": 90, "paths": 256}
+    answer = client.post("/_epifan/show/plan", json={"values": values, "before": {}}).json["display"]["answer"]
+    assert "The wave is then not over" in answer
+
+
+def test_one_case_in_a_school_fizzles_half_the_time_and_the_outbreaks_are_described_apart(ask):
+    summary = ask("outbreak", population=800, infected=1 / 800, individuals="yes", phi="none", volatility=0)["summary"]
+    assert summary["fizzled"] == pytest.approx(0.5, abs=4 * summary["fizzled_se"])
+    assert summary["outbreak_cases_mean"] == pytest.approx(0.797, abs=0.01)
+
+
+def moved(client, before, **moves):
+    before = client.post("/_epifan/show/outbreak", json={"values": before | {"paths": 10}, "before": {}}).json["values"]
+    return client.post("/_epifan/show/outbreak", json={"values": before | moves, "before": before}).json["values"]
+
+
+def test_a_change_to_the_situation_applies_to_every_option_unless_assumptions_are_compared(client):
+    kept = {"pin.phi": "none", "pin.stay": 3}
+    after = moved(client, kept, r0=3, measures="Schools:1:9:90:school")
+    assert (after["pin.mean"], after["pin.ages"], after["pin.stay"], after["pin.phi"]) == (
+        after["mean"],
+        "yes",
+        3,
+        "none",
+    )
+    assert moved(client, kept | {"compare": "assumptions"}, r0=3)["pin.mean"] == 0.4
+
+
+def test_doubt_is_entered_as_a_range_and_own_tables_start_from_those_in_force(client, ask):
+    after = moved(client, {}, r0_high=3)
+    assert (after["r0_low"], after["r0"], after["doubt"]) == pytest.approx((2, 2.45, np.log(1.5) / 3.29), rel=1e-3)
+    own = moved(client, {"ages": "yes", "mixing": "young"}, mixing="own")
+    keys = {"ages": "yes", "paths": 10, "volatility": 0}
+    by_hand = ask("outbreak", **keys, **{name: own[name] for name in ("mixing", "contacts", "age_groups")})["summary"]
+    assert by_hand["deaths_mean"] == pytest.approx(
+        ask("outbreak", mixing="young", **keys)["summary"]["deaths_mean"], rel=0.01
+    )
+
+
+@pytest.mark.parametrize(
+    ("seed", "weeks", "size", "period"),
+    [(1, 114, 400, 7), (2, 119, 3000, 7), (3, 123, 40, 7), (4, 14, 900, 7), (5, 10, 900, 1)],
+)
+def test_a_continued_run_follows_its_forecast(client, ask, seed, weeks, size, period):
+    counts = seasons(seed, size)[:weeks]
+    counts = (
+        counts
+        if period == 7
+        else np.random.default_rng(seed).poisson(np.interp(np.arange(7 * weeks) / 7, np.arange(weeks), counts))
+    )
+    values = {"counts": ",".join(map(str, counts)), "period": "weekly" if period == 7 else "daily", "model": "seasonal"}
+    values |= {"counts_are": "admissions", "population": 3e6, "sets": 16}
+    given = {"population": 3e6, "beds": 600, "dying": 0.04}
+    query = client.post("/_epifan/continue", json={"values": values, "given": given}).json["query"]
+    run = ask("outbreak", **dict(parse_qsl(query.replace("#", "&"), keep_blank_values=True)))
+    forecast, median = ask("forecast", **values)["series"], np.array(run["series"]["weekly_counts_q50"])
+    for (low, high), span in ((("q25", "q75"), 2), (("q05", "q95"), 4)):
+        assert (forecast[f"weekly_{low}"][:span] <= median[:span]).all()
+        assert (median[:span] <= forecast[f"weekly_{high}"][:span]).all()
+    # Those who lie in hospital carry on from the admissions, with no step.
+    beds = 3e6 * np.array(run["series"]["beds_q50"])
+    assert beds[0] == pytest.approx(5 / 7 * counts[-7 // period :].sum(), rel=0.35)
+    assert beds[7] == pytest.approx(5 / 7 * median[0], rel=0.35)

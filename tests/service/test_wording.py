@@ -98,12 +98,19 @@ def duration_agrees(display):
 
 def outbreak_agrees(display):
     assert said(display["tiles"][0], display)
-    for tile, heading in zip(display["tiles"], ("Chance that beds", "Peak beds", "The peak comes"), strict=True):
+    split = display["tiles"][1]["label"] == "Fizzles out"
+    headings = ("Chance that beds", *(("Fizzles out", "Infections") if split else ("Peak beds", "The peak comes")))
+    for tile, heading in zip(display["tiles"], headings, strict=True):
         assert row(display, "comparison", heading)[-1].split("\n")[0] == tile["value"]
     assert f" {row(display, 'comparison', 'Deaths')[-1].splitlines()[0]} death" in display["answer"]
 
 
 def plan_agrees(display):
+    if display["tiles"][0]["label"] == "Act at":
+        assert (f"pass {display['tiles'][0]['value'].split()[0]}," in display["answer"]) == (
+            "strategies" in display["tables"]
+        )
+        return
     cuts = [cells[1] for cells in display["tables"]["delay"]["rows"] if cells[1] != "None works"]
     assert display["tiles"][0]["value"] == (cuts[0] if cuts else "None works")
     assert (display["tiles"][1]["value"] == "None works") == (not cuts)

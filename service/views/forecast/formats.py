@@ -63,7 +63,9 @@ def for_a_hub(scenario: ForecastScenario, result: Result) -> Rows:
 def _from_a_saturday(scenario: ForecastScenario, result: Result) -> Result:
     """Daily counts that run past one are forecast again from it."""
     if not scenario.location:
-        raise InputError("location", "FluSight needs the place's code, such as 36 or US. Give location.")
+        raise InputError(
+            "location", "FluSight needs the place's code, such as 36 or US. Give it as the hub's location."
+        )
     cutoff = date.fromisoformat(result.summary["cutoff"])
     if not (past := (cutoff.weekday() - _SATURDAY) % 7):
         return result

@@ -193,7 +193,7 @@ class ForecastScenario(CountsKeys, DiseaseKeys):
         )
         raise InputError(
             ("cutoff" if self.cutoff else "held_back") if cut else "counts",
-            f"{message} {'Choose a later cut-off.' if cut else 'Add more.'}",
+            f"{message} {'Choose a later cut-off.' if cut else f'There are {np.isfinite(known.counts).sum()}.'}",
         )
 
     def seconds(self) -> float:

@@ -195,6 +195,9 @@ def _notes(scenario: ForecastScenario, filtering: Filtering, known: Counts) -> l
     if any(share != 1 for share in scenario.completeness) and len(known.counts) == len(scenario.all_counts.counts):
         shares = ", ".join(f"{share:.0%}" for share in scenario.completeness)
         notes.append(f"The last weeks are taken to be {shares} complete, the latest first, and are scaled to match.")
+        notes[-1] += (
+            "" if scenario.complete else f" That is usual for {scenario.counts_are}, and you can give your own."
+        )
     if filtering.setting.seen_by_waves:
         notes.append("Earlier waves in these counts say how large one can get.")
     elif scenario.people is None:

@@ -1,9 +1,10 @@
 """What measures change in an SEIRD epidemic: cases, beds and deaths."""
 
 from service.views.base import View
+from service.views.outbreak.fields import FIELDS
 from service.views.outbreak.keys import OutbreakScenario
 from service.views.outbreak.presets import PRESETS
-from service.views.outbreak.results import FIELDS, compare, compute
+from service.views.outbreak.results import compare, compute
 
 VIEW = View(
     "outbreak",

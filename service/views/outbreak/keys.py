@@ -1,28 +1,110 @@
 """The keys of the outbreak view."""
 
-from typing import Annotated
+from dataclasses import replace
+from typing import Annotated, Any
 
-from service.scenarios.base import Key
-from service.scenarios.epidemic import LONG_MEASURES, EpidemicKeys
+import numpy as np
+
+from engine.arrays import Array
+from engine.outbreak.community import EVERYWHERE, SETTINGS, SIGNALS, Trigger
+from service.errors import InputError
+from service.scenarios.base import Key, When
+from service.scenarios.counts import COUNTS_ARE
+from service.scenarios.epidemic import EpidemicKeys
 from service.scenarios.intervention import PHI
+from service.scenarios.options import LONG_MEASURES, REACTION, SHORTEST, TRIGGERS
 
 COMPARTMENTS = Key(
     "Compartments",
     "Adds a chart of who is susceptible, latent, infectious or immune.",
     options=(("no", "Hidden"), ("yes", "Shown")),
 )
+COMPARE = Key(
+    "Changes to the situation",
+    "To compare options, a change to the place or the disease applies to all. To compare assumptions, it does not.",
+    options=(("options", "Apply to all"), ("assumptions", "This one only")),
+    cosmetic=True,
+)
+PAST = Key(
+    "Past counts",
+    "Weekly, up to day 0, joined by commas. They are drawn leading into the futures.",
+    text="paragraph",
+    cosmetic=True,
+    private=True,
+)
+COUNTED = Key(
+    "Share counted",
+    "Of infections. If given, the futures are also given as weekly counts.",
+    limits=(0, 1),
+    percent=True,
+)
+_REACTING = (When("triggers"),)
 
 
 class OutbreakScenario(EpidemicKeys):
-    shared_with_pin = ("horizon", "paths", "seed", "population", "start_date", "compartments")
+    shared_with_pin = (
+        *("horizon", "paths", "seed", "population", "start_date", "compartments"),
+        *("place", "title", "notes", "compare", "past", "counted", "counts_are"),
+    )
     most_pins = 3
 
     phi: Annotated[str, PHI] = "measures"
     measures: Annotated[str, LONG_MEASURES] = "Distancing:50:200:30"
-    name: Annotated[str, Key("Name", "What this scenario is called in a comparison.", text="line", cosmetic=True)] = ""
+    name: Annotated[str, Key("Name", "What this option is called in a comparison.", text="line", cosmetic=True)] = ""
     compartments: Annotated[str, COMPARTMENTS] = "no"
+    triggers: Annotated[str, TRIGGERS] = ""
+    reaction: Annotated[int, replace(REACTION, when=_REACTING)] = 3
+    shortest: Annotated[int, replace(SHORTEST, when=_REACTING)] = 14
+    compare: Annotated[str, COMPARE] = "options"
+    past: Annotated[str, PAST] = ""
+    counted: Annotated[float, COUNTED] = 0.0
+    counts_are: Annotated[str, replace(COUNTS_ARE, help="For the wording.", cosmetic=True, when=(When("counted"),))] = (
+        "cases"
+    )
 
     @property
     def acts(self) -> bool:
         """Whether anything is done about the epidemic within the days shown."""
-        return bool((self.build_intervention().outline(self.horizon)[1] != 1).any())
+        community = self.build_epidemic().community
+        factors = self.build_intervention(), *community.in_settings
+        fixed = any((factor.outline(self.horizon)[1] != 1).any() for factor in factors)
+        return bool(fixed or community.triggers or community.doses(self.horizon))
+
+    @classmethod
+    def pins_follow(cls, values: dict[str, Any]) -> list[str]:
+        return cls.situation_keys() if values["compare"] == "options" else []
+
+    def read_triggers(self) -> list[list[Any]]:
+        rows = TRIGGERS.read("triggers", self.triggers)
+        for number, (_, _, on, off, *_) in enumerate(rows, 1):
+            if off > on:
+                message = f"In triggers, trigger {number} goes off under {off:g}, but comes on at only {on:g}."
+                raise InputError("triggers", f"{message} Lower the first, or raise the second.")
+        return rows
+
+    def build_triggers(self) -> tuple[Trigger, ...]:
+        return tuple(
+            Trigger(
+                SIGNALS.index(signal),
+                on / self.population,
+                off / self.population,
+                percent / 100,
+                SETTINGS.index(setting) if setting else EVERYWHERE,
+                self.reaction,
+                self.shortest,
+            )
+            for _, signal, on, off, percent, setting in self.read_triggers()
+        )
+
+    def read_past(self) -> Array:
+        try:
+            return np.array([cell or "nan" for cell in self.past.split(",")] if self.past else [], float).clip(0, 1e10)
+        except ValueError:
+            raise InputError("past", "past must be numbers joined by commas, with an empty one for a gap.") from None
+
+    def seconds(self) -> float:
+        return super().seconds() * (2 if self.campaigns else 1)  # it is run again without them
+
+    def check(self) -> None:
+        self.read_past()
+        super().check()

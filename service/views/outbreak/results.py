@@ -1,118 +1,147 @@
-"""The fields of the outbreak view, and how they are computed."""
+"""How the fields of the outbreak view are computed."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from engine.arrays import Array
 from engine.outbreak.epidemic import Epidemic
-from engine.outbreak.futures import Futures, replay, representative, simulate
+from engine.outbreak.futures import Futures, Limits, replay, representative, simulate, weekly_infections
 from engine.seird import critical_rate
+from engine.simulation.estimates import histogram
+from engine.simulation.pressure import FAN_LEVELS
 from service.views.estimates import fan_series, spread_fields
-from service.views.fields import FAN, Fields, exact, simulated
 from service.views.outbreak.keys import OutbreakScenario
 from service.views.result import Result
 
 _COMPARED = ("cases", "deaths", "peak_beds")
-
-_PEOPLE, _STATISTICS = "share of `population`", "{mean,q05,q50,q95}"
-FIELDS = Fields(
-    about="The summary is taken path by path. The series' percentiles are day by day, of the first 4,096 paths.",
-    summary=(
-        exact("r0", "R0 at the mean rate."),
-        simulated("over_capacity", "The chance of needing more than `beds`.", "share", errors=True),
-        simulated(
-            f"{{peak,peak_beds}}_{_STATISTICS}", "The most infectious, and in hospital, at once.", _PEOPLE, errors=True
-        ),
-        simulated(
-            f"{{cases,deaths,susceptible}}_{_STATISTICS}",
-            "At `horizon`. Cases are all infections.",
-            _PEOPLE,
-            errors=True,
-        ),
-        simulated(f"days_over_{_STATISTICS}", "The days with more than `beds` in use.", "days", errors=True),
-        simulated(f"peak_day_{_STATISTICS}", "The whole day with the most beds in use.", "day", errors=True),
-        simulated(
-            f"first_over_day_{_STATISTICS}", "The day on which `beds` is first passed, where it is.", "day", errors=True
-        ),
-        simulated("still_rising", "The chance that the most beds are in use on the last day.", "share"),
-    ),
-    series=(
-        exact("time", "Daily, or every few days for a `horizon` past 190.", "days"),
-        exact("phi", "The share of transmission left.", "share", over="time"),
-        simulated(
-            f"{{daily_cases,beds,deaths}}_{FAN}",
-            "Infections that day, beds in use, and deaths so far.",
-            _PEOPLE,
-            over="time",
-        ),
-        simulated("{daily_cases,beds,deaths}_paths", "The same.", _PEOPLE, over="time", rows="sample path"),
-        simulated(f"{{effective_r,r_without_immunity}}_{FAN}", "R, and R if nobody were immune.", over="time"),
-        simulated("effective_r_paths", "Effective R.", over="time", rows="sample path"),
-        simulated(
-            f"{{susceptible,exposed,infectious,recovered}}_{FAN}",
-            "The compartments.",
-            _PEOPLE,
-            over="time",
-            when="`compartments` is yes",
-        ),
-        exact("day", "Every day.", "day"),
-        simulated(
-            "{typical,bad}_{daily_cases,beds}",
-            "Two whole futures, whose bed peaks are the 50th and the 95th percentile.",
-            _PEOPLE,
-            over="day",
-        ),
-        simulated("peaks_beds", "The bed peaks of 100 futures, one from each percentile.", _PEOPLE),
-        simulated("peaks_day", "Their days.", "day", over="peaks_beds"),
-    ),
-    differences=(
-        simulated(
-            f"difference_{{cases,deaths,peak_beds}}_{_STATISTICS}",
-            "Of the differences, path by path.",
-            _PEOPLE,
-            errors=True,
-        ),
-    ),
-)
+_SPREAD = (*_COMPARED, "peak", "susceptible", "days_over", "peak_day", "first_over_day", "days_restricted", "burden")
+_SPLIT = 0.05, 0.98  # the shares that fizzle, between which both kinds of future matter
+_UNDER_WAY, _CAN_RETURN = 0.05, 1.1  # of its own peak; and the R with no measures
+_COUNTED_PATHS = 1024
 
 
 def compute(scenario: OutbreakScenario) -> Result:
-    epidemic, capacity = scenario.build_epidemic(), scenario.beds / scenario.population
-    futures = simulate(epidemic, capacity, scenario.paths, scenario.seed, scenario.compartments == "yes")
-    critical, left = critical_rate(epidemic.rates), epidemic.phi(futures.days)
-    over = float((futures.outcomes["peak_beds"] > capacity).mean())
-    summary: dict[str, Any] = {
-        "r0": scenario.mean / critical,
-        "over_capacity": over,
-        "over_capacity_se": math.sqrt(over * (1 - over) / scenario.paths),
-    }
-    for name, values in futures.outcomes.items():
-        summary |= spread_fields(name, values[np.isfinite(values)])
-    summary["still_rising"] = float((futures.outcomes["peak_day"] == scenario.horizon).mean())
-    series = {"time": futures.days, "phi": left} | _whole_futures(epidemic, scenario.seed, futures)
-    renamed = {"cases": "daily_cases", "effective": "effective_r", "driver": "r_without_immunity"}
-    for tracked, fan in futures.fans.items():
-        name, scale = renamed.get(tracked, tracked), left / critical if tracked in ("effective", "driver") else 1
-        series |= fan_series(name, scale * fan.quantiles)
-        if tracked in ("cases", "beds", "deaths", "effective"):
-            series[f"{name}_paths"] = scale * fan.samples
+    epidemic, limits = scenario.build_epidemic(), Limits(scenario.beds / scenario.population, 1 / scenario.population)
+    futures = simulate(epidemic, limits, scenario.paths, scenario.seed, scenario.compartments == "yes")
+    outcomes, critical = futures.outcomes, critical_rate(epidemic.rates)
+    summary: dict[str, Any] = {"r0": scenario.mean / critical}
+    summary |= _chance("over_capacity", np.isfinite(outcomes["first_over_day"]))
+    for name in _SPREAD:
+        summary |= _spread(name, outcomes[name])
+    summary["still_rising"] = float((outcomes["peak_day"] == scenario.horizon).mean())
+    summary["unfinished"] = _unfinished(epidemic, outcomes)
+    series, described = _fans(epidemic, futures), np.ones(scenario.paths, bool)
+    if epidemic.community.people:
+        fields, fizzled = _whole_people(scenario, outcomes)
+        summary |= fields
+        described = ~fizzled if splits(summary) else described
+        series["size_edges"], series["size_share"] = histogram(np.sort(outcomes["cases"]))
+    else:
+        summary["revived"] = float(outcomes["revived"].mean()) * (not scenario.imports)
+    series |= _whole_futures(epidemic, scenario.seed, outcomes, np.flatnonzero(described))
+    if scenario.triggers.strip():
+        summary |= _spread("first_trigger_day", outcomes["first_trigger_day"]) | _spread(
+            "times_triggered", outcomes["times_triggered"]
+        )
+        summary["triggered"], series["restricted"] = float((outcomes["times_triggered"] > 0).mean()), futures.restricted
+    if epidemic.community.campaigns:
+        summary |= _vaccines(scenario, limits, outcomes)
+    if epidemic.community.ages:
+        series |= _by_age(epidemic.community.shares, futures.by_age)
+    if scenario.counted:
+        series |= _weekly_counts(scenario)
     notes = [
         "Cases, beds, deaths and compartments are shares of the population. Peaks and totals are taken path by path."
     ]
-    return Result(summary, series, notes, {name: futures.outcomes[name] for name in _COMPARED})
+    return Result(summary, series, notes, {name: outcomes[name] for name in _COMPARED})
 
 
-def _whole_futures(epidemic: Epidemic, seed: int, futures: Futures) -> dict[str, Array]:
+def splits(summary: dict[str, Any]) -> bool:
+    """Whether the futures part into fizzles and outbreaks, so that one median would mislead."""
+    return bool(_SPLIT[0] <= summary.get("fizzled", 0) <= _SPLIT[1])
+
+
+def _chance(name: str, happened: Array) -> dict[str, float]:
+    share = float(happened.mean())
+    return {name: share, f"{name}_se": math.sqrt(share * (1 - share) / len(happened))}
+
+
+def _spread(name: str, values: Array) -> dict[str, float]:
+    return spread_fields(name, values[np.isfinite(values)])
+
+
+def _unfinished(epidemic: Epidemic, outcomes: dict[str, Array]) -> float:
+    r0 = epidemic.drivers[-1][1].mean / critical_rate(epidemic.rates)
+    going = (outcomes["infectious"] > _UNDER_WAY * outcomes["peak"]) | (r0 * outcomes["susceptible"] > _CAN_RETURN)
+    return float((going & np.isinf(outcomes["last_case_day"])).mean())
+
+
+def _fans(epidemic: Epidemic, futures: Futures) -> dict[str, Array]:
+    left = epidemic.phi(futures.days)
+    to_r = left * epidemic.community.seasonal(futures.days) / critical_rate(epidemic.rates)
+    series = {"time": futures.days, "phi": left}
+    renamed = {"cases": "daily_cases", "effective": "effective_r", "driver": "r_without_immunity"}
+    for tracked, fan in futures.fans.items():
+        name, scale = renamed.get(tracked, tracked), to_r if tracked in ("effective", "driver") else 1
+        series |= fan_series(name, scale * fan.quantiles)
+        if tracked in ("cases", "beds", "deaths", "effective"):
+            series[f"{name}_paths"] = scale * fan.samples
+    return series
+
+
+def _whole_futures(epidemic: Epidemic, seed: int, outcomes: dict[str, Array], described: Array) -> dict[str, Array]:
     """Percentiles taken day by day hide peaks that come on different days (Juul et al. 2021)."""
-    peaks, days = futures.outcomes["peak_beds"], futures.outcomes["peak_day"]
+    peaks, days = outcomes["peak_beds"], outcomes["peak_day"]
     hundred = np.argsort(peaks, kind="stable")[((np.arange(100) + 0.5) * len(peaks) / 100).astype(int)]
     series = {"day": np.arange(epidemic.days + 1), "peaks_beds": peaks[hundred], "peaks_day": days[hundred]}
-    for name, level in (("typical", 0.5), ("bad", 0.95)):
-        course = replay(epidemic, seed, representative(peaks, days, level))
-        series |= {f"{name}_daily_cases": course["cases"], f"{name}_beds": course["beds"]}
+    ranks = (peaks + 1e-9 * outcomes["cases"])[described]  # a few whole beds often tie
+    paths = [int(described[representative(ranks, days[described], level)]) for level in (0.5, 0.95)]
+    courses = replay(epidemic, seed, paths)
+    for place, name in enumerate(("typical", "bad")):
+        series |= {f"{name}_daily_cases": courses["cases"][place], f"{name}_beds": courses["beds"][place]}
+        series |= {f"{name}_cut": courses["cut"][place]} if epidemic.community.triggers else {}
     return series
+
+
+def _whole_people(scenario: OutbreakScenario, outcomes: dict[str, Array]) -> tuple[dict[str, Any], Array]:
+    ended, size = (
+        np.isfinite(outcomes["last_case_day"]),
+        max(5, round(math.sqrt(scenario.population * (1 - scenario.immune)))),
+    )
+    fizzled = ended & (outcomes["cases"] * scenario.population < size - 0.5)
+    fields = _chance("died_out", ended) | _chance("fizzled", fizzled) | {"fizzle_size": size}
+    fields |= _spread("last_case_day", outcomes["last_case_day"])
+    for name in (*_COMPARED, "peak_day", "last_case_day"):
+        fields |= _spread(f"outbreak_{name}", outcomes[name][~fizzled])
+    return fields, fizzled
+
+
+def _vaccines(scenario: OutbreakScenario, limits: Limits, outcomes: dict[str, Array]) -> dict[str, Any]:
+    epidemic = scenario.build_epidemic()
+    without = replace(epidemic, community=replace(epidemic.community, campaigns=()))
+    others = simulate(without, limits, scenario.paths, scenario.seed, days=np.zeros(0, int)).outcomes
+    fields = {"doses": epidemic.community.doses(scenario.horizon)}
+    for name in _COMPARED:
+        fields |= spread_fields(f"vaccine_averted_{name}", others[name] - outcomes[name])
+    return fields
+
+
+def _by_age(shares: Array, by_age: dict[str, Array]) -> dict[str, Array]:
+    series = {"age_share": shares}
+    for name, values in by_age.items():
+        series[f"age_{name}_mean"] = values.mean(axis=1, dtype=float)
+        quantiles = np.quantile(values, [0.05, 0.5, 0.95], axis=1).astype(float)
+        series |= {f"age_{name}_q{level:02}": row for level, row in zip((5, 50, 95), quantiles, strict=True)}
+    return series
+
+
+def _weekly_counts(scenario: OutbreakScenario) -> dict[str, Array]:
+    weekly = weekly_infections(scenario.build_epidemic(), min(scenario.paths, _COUNTED_PATHS), scenario.seed)
+    counts = scenario.counted * scenario.population * np.quantile(weekly, FAN_LEVELS, axis=1)
+    return {"week_end": 7 * np.arange(1, len(weekly) + 1)} | fan_series("weekly_counts", counts)
 
 
 def compare(result: Result, pinned: Result) -> dict[str, Any]:

@@ -1,9 +1,10 @@
 """The lightest measure that keeps beds or deaths within a limit, for each day on which it might start."""
 
 from service.views.base import View
+from service.views.plan.fields import FIELDS
 from service.views.plan.keys import PlanScenario
 from service.views.plan.presets import PRESETS
-from service.views.plan.results import FIELDS, compare, compute
+from service.views.plan.results import compare, compute
 
 VIEW = View(
     "plan",

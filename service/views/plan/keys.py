@@ -7,13 +7,16 @@ from typing import Annotated, Self
 import numpy as np
 
 from engine.arrays import Array
+from engine.outbreak.step import LANES
 from service.errors import InputError
 from service.scenarios.base import Key, Values, When
-from service.scenarios.epidemic import LONG_MEASURES, EpidemicKeys
+from service.scenarios.epidemic import EpidemicKeys
 from service.scenarios.intervention import LAST_DAY, PHI
+from service.scenarios.options import LONG_MEASURES, REACTION, SHORTEST
 from service.scenarios.simulation import HORIZON, PATHS, RISK_ACCEPTED
 
-_DRAFT_PATHS = 256
+_RULES_TRIED = 130  # about, with a confirming run counted as four
+_PATHS_OF_PEOPLE = 512  # whole people cost ten times as much or more
 
 LIMIT = Key("Keep within", "What must not pass its limit.", options=(("beds", "Beds in use"), ("deaths", "Deaths")))
 MOST_DEATHS = Key(
@@ -25,12 +28,30 @@ MOST_DEATHS = Key(
     headcount=True,
     when=(When("limit", ("deaths",)),),
 )
-DURATION = Key("Measure lasts", "Then it is lifted.", unit="days", limits=(1, LAST_DAY), slider=(10, 365, 5))
-WEEKS = Key("Latest start", "How many weeks of delay the map covers.", unit="weeks", limits=(1, 52), slider=(2, 26, 1))
+STRATEGY = Key(
+    "Strategy",
+    "One cut on a schedule, or a rule that comes on and goes off with the beds in use.",
+    options=(("fixed", "A fixed measure"), ("triggered", "A rule that reacts")),
+)
+_FIXED, _TRIGGERED = (When("strategy", ("fixed",)),), (When("strategy", ("triggered",)),)
+FIRMEST = Key(
+    "Firmest cut", "That you could bring about.", limits=(0.01, 1), slider=(0.1, 1, 0.05), percent=True, when=_TRIGGERED
+)
+DURATION = Key(
+    "Measure lasts", "Then it is lifted.", unit="days", limits=(1, LAST_DAY), slider=(10, 365, 5), when=_FIXED
+)
+WEEKS = Key(
+    "Latest start",
+    "How many weeks of delay the map covers.",
+    unit="weeks",
+    limits=(1, 52),
+    slider=(2, 26, 1),
+    when=_FIXED,
+)
 
 
 class PlanScenario(EpidemicKeys):
-    shared_with_pin = ("horizon", "paths", "seed", "weeks", "start_date")
+    shared_with_pin = ("horizon", "paths", "seed", "weeks", "start_date", "strategy", "place", "title", "notes")
 
     phi: Annotated[
         str, replace(PHI, help="Any that are in force already.", options=(("none", "None"), ("measures", "Some")))
@@ -46,16 +67,24 @@ class PlanScenario(EpidemicKeys):
     risk: Annotated[float, replace(RISK_ACCEPTED, limits=(0.001, 0.9))] = 0.05
     duration: Annotated[int, DURATION] = 240
     weeks: Annotated[int, WEEKS] = 10
+    strategy: Annotated[str, STRATEGY] = "fixed"
+    firmest: Annotated[float, FIRMEST] = 0.7
+    reaction: Annotated[int, replace(REACTION, when=_TRIGGERED)] = 3
+    shortest: Annotated[int, replace(SHORTEST, when=_TRIGGERED)] = 14
 
     @property
     def starts(self) -> Array:
         return np.arange(0, min(7 * self.weeks + 1, self.horizon), 7)
 
     def seconds(self) -> float:
-        return super().seconds() * max(_DRAFT_PATHS / self.paths, 1) * (6 + 7 * len(self.starts))
+        runs = _RULES_TRIED if self.strategy == "triggered" else 6 + 7 * len(self.starts)
+        return super().seconds() * max(LANES / self.paths, 1) * runs
 
     def draft(self) -> Self | None:
-        return self.model_copy(update={"paths": _DRAFT_PATHS}) if self.paths > _DRAFT_PATHS else None
+        """On a part of one block, and as a crowd."""
+        paths = LANES if self.strategy == "triggered" else LANES // (4 if self.ages == "yes" else 2)
+        cheap = {"paths": min(paths, self.paths), "individuals": "no"}
+        return self.model_copy(update=cheap) if self.paths > LANES or self.individuals == "yes" else None
 
     def check(self) -> None:
         super().check()
@@ -68,5 +97,10 @@ class PlanScenario(EpidemicKeys):
     @classmethod
     def reconcile(cls, values: Values, before: Values) -> None:
         super().reconcile(values, before)
+        if (
+            values["individuals"] == "yes" != before["individuals"]
+            and values["paths"] == cls.model_fields["paths"].default
+        ):
+            values["paths"] = max(_PATHS_OF_PEOPLE, math.ceil(2 / values["risk"]))
         if values["duration"] == before["duration"] >= before["horizon"]:
             values["duration"] = max(values["duration"], values["horizon"])  # it was never lifted, and still is not

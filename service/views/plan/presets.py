@@ -7,6 +7,12 @@ _OWN = (*ALL_BUT_THE_DISEASE, "limit", "most_deaths", "risk", "duration")
 
 PRESETS = (
     Preset("Protect the hospitals", {}, PLACE),
+    Preset(
+        "A rule that reacts",
+        {"strategy": "triggered", "horizon": 540},
+        PLACE,
+        notice="It takes under a quarter of the burden, and costs lives.",
+    ),
     Preset("Limit deaths", {"limit": "deaths"}, PLACE),
     Preset("Lifted after 60 days", {"duration": 60, "horizon": 365}, PLACE),
     Preset("COVID-like (illustrative)", COVID | {"weeks": 7}, _OWN),

@@ -1,0 +1,46 @@
+// The Add menu of Outbreak and Plan, and their menu of diseases.
+
+(() => {
+  const round = (value) => Math.max(1, +value.toPrecision(2) | 0);
+
+  // The key and the first row of each kind of option.
+  const KINDS = {
+    measure: () => ["measures", ["Distancing", 14, 70, 30]],
+    schools: () => ["measures", ["Schools closed", 14, 56, 90, "school"]],
+    campaign: () => ["campaigns", ["Vaccination", 0, 60, 50]],
+    trigger: ({ beds }) => ["triggers", ["Trigger", "beds", round(0.3 * beds), round(0.24 * beds), 60]],
+  };
+
+  epifan.actions.anywhere.add = (page, button) => {
+    const [key, row] = KINDS[button.dataset.kind](page.values);
+    const { node, rows } = page.controls.controls[key];
+    button.closest("details").open = false;
+    if (key === "measures" && page.values.phi !== "measures") page.set({ phi: "measures", measures: "" });
+    if (rows.rows.length >= rows.key.most) return epifan.toast(`${rows.key.most} are the most. Remove one first.`);
+    if (button.dataset.kind === "schools" && page.values.ages === "no") {
+      page.set({ ages: "yes" });
+      epifan.toast("Schools need age groups, so these are now on.");
+    }
+    node.hidden = false;
+    return rows.add(row);
+  };
+
+  epifan.onMount.push((page) => {
+    const menu = page.root.querySelector(".diseases");
+    if (!menu) return;
+    const diseases = [...menu.options].filter((option) => option.value).map((option) => [option.value, JSON.parse(option.dataset.values)]);
+    menu.onchange = () => {
+      const { immune, ...disease } = Object.fromEntries(diseases)[menu.value];
+      // Its rates come whole, so the everyday terms follow them and not the other way round.
+      const before = { ...page.values };
+      page.set({ ...disease, start: disease.mean, age_groups: page.values.mixing === "own" ? page.values.age_groups : "", ...(!page.entered.has("immune") && { immune: immune ?? 0 }) });
+      page.entered.delete("immune");
+      epifan.toast(`${menu.value}: illustrative values.`, { button: ["Undo", () => page.open(before)] });
+    };
+    page.root.addEventListener("epifan-shown", () => {
+      const near = (one, other) => Math.abs(one - other) <= 1e-9 * Math.abs(one);
+      const fits = ([, values]) => ["mean", "incubation", "recovery", "fatality", "bed_share"].every((name) => near(values[name], page.values[name]));
+      menu.value = diseases.find(fits)?.[0] ?? "";
+    });
+  });
+})();

@@ -1,0 +1,63 @@
+"""An epidemic's assumptions in plain words, for the briefs of Outbreak and Plan."""
+
+from components.wording import count, number, percent, so_many
+from service.scenarios.ages import MIXING
+from service.scenarios.calendar import day_name
+from service.scenarios.epidemic import EpidemicKeys
+
+
+def assumptions(scenario: EpidemicKeys) -> list[str]:
+    kinds = dict(MIXING.options)
+    terms, start = scenario.to_terms(scenario.model_dump()), scenario.start_date
+    ages, latent, ill = (
+        scenario.build_ages(),
+        *(so_many(number(terms[f"{name}_days"], 2), "day") for name in ("latent", "infectious")),
+    )
+    bed, die = (
+        (ages.bed_shares @ ages.infection_shares, ages.death_shares @ ages.infection_shares)
+        if ages
+        else (scenario.bed_share, terms["death_share"])
+    )
+    kind = (
+        f"in four age groups ({kinds[scenario.mixing][0].lower()}{kinds[scenario.mixing][1:]})"
+        if ages
+        else "who all mix alike"
+    )
+    r0 = f"{number(terms['r0_low'], 2)} to {number(terms['r0_high'], 2)}" if scenario.doubt else number(terms["r0"], 2)
+    months = terms["immune_months"]
+    lines = [
+        f"{count(scenario.population, 12)} people, {kind}, "
+        f"with {so_many(count(scenario.beds, 12), 'bed')} free for this disease.",
+        f"On {day_name(start, 0)}: {count(terms['first_cases'])} infectious, {count(scenario.in_beds)} in hospital, "
+        f"and {percent(scenario.immune)} immune. It is followed to {day_name(start, scenario.horizon)}.",
+        f"While nobody is immune, each case infects {r0} others. It is latent for {latent}, then infectious for {ill}.",
+        f"{percent(float(bed))} of the infected need a bed, "
+        f"for {so_many(number(scenario.stay), 'day')}, and {percent(float(die))} die"
+        f"{', on average over the ages' * bool(ages)}. "
+        f"Immunity lasts {so_many(number(months, 2), 'month') if months < 1e9 else 'for life'}.",
+    ]
+    driver = scenario.build_driver()
+    if driver.is_random:
+        swing = (driver.stationary_variance**0.5) / driver.mean
+        by = f"by about {swing:.0%}" if swing < 10 else "widely"
+        lines.append(
+            f"Transmission varies at random {by}, in spells of about {so_many(count(1 / scenario.speed), 'day')}."
+        )
+    extras = (
+        (
+            scenario.season,
+            f"It is {scenario.season:.0%} higher at the height of the season, "
+            f"on {day_name(start, scenario.season_peak)}.",
+        ),
+        (scenario.changes, "It also changes on set days, as with a new variant."),
+        (scenario.imports, f"Infections brought in from outside: {number(scenario.imports)} a day."),
+        (scenario.individuals == "yes", "People are counted one by one, so a few cases can die out by chance."),
+    )
+    return lines + [text for holds, text in extras if holds]
+
+
+def vaccine_assumption(scenario: EpidemicKeys) -> str:
+    return (
+        f"A dose protects {scenario.efficacy:.0%} of those who get it, "
+        f"after {so_many(number(scenario.vaccine_lag), 'day')}."
+    )

@@ -1,0 +1,74 @@
+"""Paths of the driver for a block of futures. They depend on neither the disease nor what is done, so they are kept."""
+
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+from numba import njit
+
+from engine.arrays import Array
+from engine.drivers import Driver, Linear
+from engine.outbreak.step import LANES
+from engine.simulation.jumps import JumpLaw, jump, jump_law, next_jumps
+from engine.simulation.streams import DOUBTS, ROOT_LEVEL, brownian_step, normal, path_keys
+from engine.simulation.transition import Transition, diffuse, transition
+
+Drivers = tuple[tuple[int, Driver], ...]  # each from its day on; the first from day 0
+_KEPT_BLOCKS, _KEPT_STEPS = 24, 1500  # at most 37 MB
+
+
+def draw_driver(
+    drivers: Drivers, step: float, days: int, start_doubt: float, seed: int, first_path: int
+) -> tuple[Array, float]:
+    """P at every driver step, a row a step, in the unit that is returned with it. Do not write to it."""
+    # With proportional noise, paths scale with the mean, so one set serves every R0.
+    unit = drivers[0][1].mean if isinstance(drivers[0][1], Linear) else 1.0
+    scaled = tuple(
+        (
+            day,
+            replace(each, mean=float(f"{each.mean / unit:.12g}"), start=float(f"{each.start / unit:.12g}"))
+            if unit != 1
+            else each,
+        )
+        for day, each in drivers
+    )
+    keep = days / step <= _KEPT_STEPS and first_path < LANES * _KEPT_BLOCKS // 2
+    return (_kept if keep else _drawn)(scaled, step, days, start_doubt, seed, first_path), unit
+
+
+def _drawn(drivers: Drivers, step: float, days: int, start_doubt: float, seed: int, first_path: int) -> Array:
+    per_day, keys, first = round(1 / step), path_keys(seed, first_path, LANES), drivers[0][1]
+    record = np.empty((days * per_day + 1, LANES), np.float32)
+    values = np.minimum(first.start * doubt_factors(keys, 1, start_doubt), first.cap)
+    for (day, driver), end in zip(drivers, [*(day for day, _ in drivers[1:]), days], strict=True):
+        steps = day * per_day, min(end, days) * per_day
+        _draw(transition(driver, step), jump_law(driver.jumps), keys, values, *steps, step, record)
+    return record
+
+
+_kept = lru_cache(maxsize=_KEPT_BLOCKS)(_drawn)
+
+
+@njit(cache=True, nogil=True)
+def doubt_factors(keys: Array, which: int, doubt: float) -> Array:
+    factors = np.empty(LANES)
+    for lane in range(LANES):
+        factors[lane] = np.exp(doubt * normal(keys[lane], DOUBTS, which))
+    return factors
+
+
+@njit(cache=True, nogil=True)
+def _draw(
+    table: Transition, jumps: JumpLaw, keys: Array, values: Array, first: int, last: int, spacing: float, record: Array
+) -> None:
+    pending = np.empty((ROOT_LEVEL - round(np.log2(spacing)), LANES), np.float32)
+    normals, upcoming = np.empty(LANES, np.float32), next_jumps(jumps, keys, first * spacing)
+    for step in range(first, last):
+        for lane in range(LANES):
+            record[step, lane] = values[lane]
+        brownian_step(keys, step, step > first, pending, normals)
+        jump(jumps, keys, values, upcoming, step * spacing, (step + 0.5) * spacing)
+        diffuse(table, values, normals)
+        jump(jumps, keys, values, upcoming, (step + 0.5) * spacing, (step + 1) * spacing)
+    for lane in range(LANES):
+        record[last, lane] = values[lane]

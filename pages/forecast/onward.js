@@ -1,0 +1,72 @@
+// From a forecast to Outbreak: asks for what the counts cannot tell, and has the server carry the state over.
+
+(() => {
+  const { element, fieldText, fromShown } = epifan;
+
+  // For each kind of count: the key, its question, and an illustrative first value.
+  const SEVERITY = {
+    cases: [["in_hospital", "Of 100 reported cases, need a bed", 0.05], ["dying", "Of 100 reported cases, die", 0.005]],
+    admissions: [["dying", "Of 100 admitted, die", 0.04]],
+    deaths: [["in_hospital", "Admissions for 100 deaths", 10]],
+  };
+
+  function ask(root, values, onGiven = () => {}) {
+    const known = { ...epifan.Situation.enteredFor(values.place), ...epifan.lasting.read("handovers")?.[`${values.place}/${values.counts_are}`] };
+    const questions = [
+      ["population", "Population", values.population ?? (values.counts ? known.population : 2000000), { headcount: true }],
+      ["beds", "Hospital beds free for this disease", known.beds, { headcount: true }],
+      ...SEVERITY[values.counts_are].map(([name, label, usual]) => [name, label, known[name] ?? usual, { percent: true }]),
+      ["stay", "Days in hospital, on average", known.stay ?? 5, {}],
+    ];
+    const fields = questions.map(([name, , value, { percent }]) => element("input", { type: "text", name, inputMode: "decimal", required: true, value: fieldText(value, percent) }));
+    const [error, go] = [element("p", { className: "error", role: "alert" }), element("button", { className: "go" }, "Continue")];
+    const onsubmit = async (event) => {
+      event.preventDefault();
+      const given = Object.fromEntries(questions.map(([name, , , key], place) => [name, fromShown(fields[place].value, key)]));
+      Object.assign(go, { disabled: true, textContent: "Working…" });
+      const options = { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify({ values, given }) };
+      const reply = await fetch(`${root}_epifan/continue`, options).then((response) => response.json()).catch(() => ({ error: "The server did not answer. Try again." }));
+      Object.assign(go, { disabled: false, textContent: "Continue" });
+      if (reply.error) return (error.textContent = reply.error.replace(/^\w+/, (name) => questions.find(([each]) => each === name)?.[1] ?? name));
+      if (values.place) epifan.lasting.write("handovers", { ...epifan.lasting.read("handovers"), [`${values.place}/${values.counts_are}`]: given });
+      epifan.session.write("forecast-offer", null);
+      await onGiven(given);
+      dialog.close();
+      return location.assign(`${root}outbreak?${reply.query}`);
+    };
+    const form = element(
+      "form",
+      { onsubmit },
+      element("h2", {}, `Before Outbreak can answer${values.place ? ` for ${values.place}` : ""}`),
+      element("p", {}, "The counts cannot tell these. The last are filled in with illustrative values: use your own if you have them."),
+      ...questions.map(([, label], place) => element("label", {}, element("span", {}, label), fields[place])),
+      error,
+      element("div", {}, element("button", { type: "button", onclick: () => dialog.close() }, "Cancel"), go),
+    );
+    const dialog = element("dialog", { className: "ask", ariaLabel: "Continue in Outbreak", onclose: () => dialog.remove() }, form);
+    document.body.appendChild(dialog).showModal();
+    fields.find((field) => !field.value)?.focus();
+  }
+
+  const keysOf = (page) => Object.fromEntries(Object.keys(page.config.defaults).map((name) => [name, page.shown.values[name]]));
+
+  epifan.onMount.push((page) => {
+    const { root, view, remembered, situation } = page.config;
+    const offer = remembered && situation.length && !page.memory.linked && epifan.session.read("forecast-offer");
+    if (offer) epifan.toast(`This page does not start from your forecast${offer.place ? ` for ${offer.place}` : ""} yet.`, { button: ["Start from it", () => ask(root, offer)], stay: true });
+    if (view !== "forecast" || !remembered) return;
+    page.root.addEventListener("epifan-shown", () => {
+      const { counts } = page.shown.values;
+      if (counts && counts !== epifan.session.read("forecast-offered")) {
+        epifan.session.write("forecast-offered", counts);
+        epifan.session.write("forecast-offer", {});
+      }
+      if (epifan.session.read("forecast-offer")) epifan.session.write("forecast-offer", counts ? keysOf(page) : null);
+    });
+    page.root.querySelector(".links").addEventListener("click", async (event) => {
+      event.preventDefault();
+      await page.answered;
+      ask(root, keysOf(page), ({ population }) => (page.set({ population }), page.asking));
+    });
+  });
+})();

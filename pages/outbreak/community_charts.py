@@ -1,0 +1,83 @@
+"""The Outbreak page's charts of ages, whole people and triggers."""
+
+from typing import Any
+
+import numpy as np
+
+from components.charts import figures
+from components.charts.timeline import day_axis
+from components.page import Chart
+from components.wording import count, in_words, simulated_chance, so_many
+from pages.outbreak.names import OutbreakOutcome, names
+
+
+def by_age(outcome: OutbreakOutcome) -> Chart:
+    """Three panels of bars side by side, each on a scale of its own."""
+    scenario, series = outcome.scenario, outcome.result.series
+    reference = outcome.pinned.series if outcome.pinned and "age_share" in outcome.pinned.series else None
+    traces, rows = [], np.arange(4)
+    marks: list[tuple[float, Any, str, str]] = []
+    for panel, (title, name) in enumerate((("Infections", "cases"), ("Peak beds", "peak_beds"), ("Deaths", "deaths"))):
+        own, left = series[f"age_{name}_mean"], 1.15 * panel
+        top = max(own.max(), reference[f"age_{name}_mean"].max() if reference else 0, 1e-300)
+        x, y = left + np.outer(own / top, [0, 1, 1, 0]).ravel(), np.add.outer(rows, [-0.4, -0.4, 0, 0]).ravel()
+        bars = figures.line(x, y, "@infected", names(outcome)[-1] * (panel == 0), width=0)
+        traces.append(bars | {"fill": "toself", "fillcolor": "@infected/0.7"})
+        if reference:
+            x = left + np.outer(reference[f"age_{name}_mean"] / top, [1, 1, np.nan]).ravel()
+            traces.append(
+                figures.line(
+                    x, np.add.outer(rows, [-0.46, 0.06, 0]).ravel(), "@pinned", names(outcome)[0] * (panel == 0)
+                )
+            )
+        marks += [(left, row + 0.22, count(scenario.population * own[row]), "@text") for row in rows]
+        marks.append((left, 3.75, title, "@muted"))
+    groups = [figures.plain(name[:8]) for name in scenario.group_names]
+    y_axis = figures.axis(-0.6, 4, tickvals=(rows - 0.2).tolist(), ticktext=groups, showgrid=False)
+    figure = figures.figure(
+        [*traces, figures.labels(marks)],
+        figures.axis(-0.02, 3.35, visible=False),
+        y_axis,
+        margin=figures.margin(l=56, b=8),
+    )
+    most = (scenario.group_names[int(series[f"age_{name}_mean"].argmax())] for name in ("cases", "deaths"))
+    return Chart(
+        "By age",
+        "Averages over the futures. Ages {} have the most infections, and ages {} the most deaths.".format(*most),
+        figure,
+    )
+
+
+def sizes(outcome: OutbreakOutcome) -> Chart:
+    series, summary, people = outcome.result.series, outcome.result.summary, outcome.scenario.population
+    edges, shares = people * series["size_edges"], 100 * series["size_share"]
+    traces = [figures.band(np.repeat(edges, 2), 0, np.pad(np.repeat(shares, 2), 1), "@infected/0.6")]
+    traces.append(
+        figures.line((edges[1:] + edges[:-1]) / 2, shares, "@infected", width=0, hover="%{y:.2~r}% near %{x:,.2~r}")
+    )
+    y_axis = figures.axis(0, figures.round_up(1.03 * shares.max()), ticksuffix="%")
+    fizzled = in_words(simulated_chance(summary["fizzled"], outcome.scenario.paths))
+    text = (
+        f"The share of futures with each size. In {fizzled} it ends with fewer than {count(summary['fizzle_size'], 9)}."
+    )
+    return Chart(
+        "How many are infected in all", text, figures.figure(traces, figures.axis(0, edges[-1], "Infections"), y_axis)
+    )
+
+
+def restricted(outcome: OutbreakOutcome) -> Chart:
+    series, summary, scenario = outcome.result.series, outcome.result.summary, outcome.scenario
+    chance = 100 * series["restricted"]
+    traces = [
+        figures.band(series["time"], 0, chance, "@intervention/0.2"),
+        figures.line(series["time"], chance, "@intervention", hover="%{y:.0f}%"),
+    ]
+    text = f"A trigger comes on in {in_words(simulated_chance(summary['triggered'], scenario.paths))} of futures"
+    if summary["times_triggered_q50"] >= 1:
+        text += (
+            f": typically {so_many(count(summary['times_triggered_q50']), 'spell')}, "
+            f"for {so_many(count(summary['days_restricted_q50']), 'day')} in all"
+        )
+    x_axis = day_axis(scenario.start_date, 0, scenario.horizon)
+    figure = figures.figure(traces, x_axis, figures.axis(0, 101, ticksuffix="%"), margin=figures.margin(r=30))
+    return Chart("Chance that a trigger is on", f"{text}.", figure)

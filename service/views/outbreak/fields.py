@@ -1,0 +1,137 @@
+"""The fields of the outbreak view."""
+
+from service.views.fields import FAN, Fields, exact, simulated
+
+_PEOPLE, _STATISTICS = "share of `population`", "{mean,q05,q50,q95}"
+_WHOLE, _AGES, _TRIGGERED = "`individuals` is yes", "`ages` is yes", "there are `triggers`"
+_VACCINATED, _COUNTED = "there are `campaigns`", "`counted` is above 0"
+FIELDS = Fields(
+    about="The summary is taken path by path. The series' percentiles are day by day, of the first 4,096 paths.",
+    summary=(
+        exact("r0", "R0 at the mean rate."),
+        simulated("over_capacity", "The chance of needing more than `beds`.", "share", errors=True),
+        simulated(
+            f"{{peak,peak_beds}}_{_STATISTICS}", "The most infectious, and in hospital, at once.", _PEOPLE, errors=True
+        ),
+        simulated(
+            f"{{cases,deaths,susceptible}}_{_STATISTICS}",
+            "At `horizon`. Cases are all infections.",
+            _PEOPLE,
+            errors=True,
+        ),
+        simulated(f"days_over_{_STATISTICS}", "The days with more than `beds` in use.", "days", errors=True),
+        simulated(f"peak_day_{_STATISTICS}", "The whole day with the most beds in use.", "day", errors=True),
+        simulated(
+            f"first_over_day_{_STATISTICS}", "The day on which `beds` is first passed, where it is.", "day", errors=True
+        ),
+        simulated("still_rising", "The chance that the most beds are in use on the last day.", "share"),
+        simulated(
+            "unfinished", "The chance that at `horizon` a wave is under way, or could come with no measures.", "share"
+        ),
+        simulated(f"days_restricted_{_STATISTICS}", "The days on which any trigger is on.", "days", errors=True),
+        simulated(
+            f"burden_{_STATISTICS}",
+            "The reduction by measures and triggers, added up over the days; in a setting, by its share of contacts.",
+            "days",
+            errors=True,
+        ),
+        simulated("triggered", "The chance that a trigger ever comes on.", "share", when=_TRIGGERED),
+        simulated(
+            f"first_trigger_day_{_STATISTICS}",
+            "When the first does, where one does.",
+            "day",
+            errors=True,
+            when=_TRIGGERED,
+        ),
+        simulated(f"times_triggered_{_STATISTICS}", "The spells of restriction.", errors=True, when=_TRIGGERED),
+        exact("doses", "Given by `horizon`.", _PEOPLE, when=_VACCINATED),
+        simulated(
+            f"vaccine_averted_{{cases,deaths,peak_beds}}_{_STATISTICS}",
+            "Against no campaign, path by path.",
+            _PEOPLE,
+            errors=True,
+            when=_VACCINATED,
+        ),
+        simulated(
+            "revived",
+            "The chance that under one person is infected, and later many.",
+            "share",
+            when="`individuals` is no",
+        ),
+        simulated(
+            "died_out",
+            "The chance that nobody is latent or infectious at `horizon`.",
+            "share",
+            errors=True,
+            when=_WHOLE,
+        ),
+        simulated(
+            f"last_case_day_{_STATISTICS}",
+            "The day on which the last case ends, where it does.",
+            "day",
+            errors=True,
+            when=_WHOLE,
+        ),
+        exact("fizzle_size", "The square root of those susceptible at first, and at least 5.", "people", when=_WHOLE),
+        simulated(
+            "fizzled", "The chance of dying out with fewer infections than that.", "share", errors=True, when=_WHOLE
+        ),
+        simulated(
+            f"outbreak_{{cases,deaths,peak_beds,peak_day,last_case_day}}_{_STATISTICS}",
+            "The same fields, over the futures that do not fizzle.",
+            errors=True,
+            when=_WHOLE,
+        ),
+    ),
+    series=(
+        exact("time", "Daily, or every few days for a `horizon` past 190.", "days"),
+        exact("phi", "The share of transmission left.", "share", over="time"),
+        simulated(
+            f"{{daily_cases,beds,deaths}}_{FAN}",
+            "Infections that day, beds in use, and deaths so far.",
+            _PEOPLE,
+            over="time",
+        ),
+        simulated("{daily_cases,beds,deaths}_paths", "The same.", _PEOPLE, over="time", rows="sample path"),
+        simulated(f"{{effective_r,r_without_immunity}}_{FAN}", "R, and R if nobody were immune.", over="time"),
+        simulated("effective_r_paths", "Effective R.", over="time", rows="sample path"),
+        simulated(
+            f"{{susceptible,exposed,infectious,recovered}}_{FAN}",
+            "The compartments.",
+            _PEOPLE,
+            over="time",
+            when="`compartments` is yes",
+        ),
+        exact("day", "Every day.", "day"),
+        simulated(
+            "{typical,bad}_{daily_cases,beds}",
+            "Two whole futures, whose bed peaks are the 50th and 95th percentile; of outbreaks, if 5% to 98% fizzle.",
+            _PEOPLE,
+            over="day",
+        ),
+        simulated("peaks_beds", "The bed peaks of 100 futures, one from each percentile.", _PEOPLE),
+        simulated("peaks_day", "Their days.", "day", over="peaks_beds"),
+        simulated(
+            "restricted", "The chance that a trigger was on the day before.", "share", over="time", when=_TRIGGERED
+        ),
+        simulated("{typical,bad}_cut", "The triggers' reduction the day before.", "share", over="day", when=_TRIGGERED),
+        exact("age_share", "Of each age group.", _PEOPLE, when=_AGES),
+        simulated(
+            f"age_{{cases,deaths,peak_beds}}_{_STATISTICS}", "In each group.", _PEOPLE, over="age_share", when=_AGES
+        ),
+        simulated("size_edges", "The edges of the bins of `cases`.", _PEOPLE, when=_WHOLE),
+        simulated("size_share", "The paths in each bin.", "share", when=_WHOLE),
+        exact("week_end", "The end of each whole week.", "day", when=_COUNTED),
+        simulated(
+            f"weekly_counts_{FAN}", "`counted` times that week's infections.", "count", over="week_end", when=_COUNTED
+        ),
+    ),
+    differences=(
+        simulated(
+            f"difference_{{cases,deaths,peak_beds}}_{_STATISTICS}",
+            "Of the differences, path by path.",
+            _PEOPLE,
+            errors=True,
+        ),
+    ),
+)
