@@ -1,14 +1,11 @@
 """Builds the Dash app. `server` is what gunicorn runs."""
 
-from pathlib import Path
-
-from dash import Dash
-
+from components.frame.bundles import ASSETS, Bundles
 from components.frame.layout import connect
-from components.frame.registry import own_files, register
+from components.frame.registry import register
 from components.frame.replies import connect_jobs
-from components.frame.routes import PLOTLY_PATH, routes
-from components.frame.shell import index, shell
+from components.frame.routes import routes
+from components.frame.shell import Site, index, shell
 from pages import find_pages
 from service.api.routes import api
 from service.cache.results import attach_cache
@@ -16,21 +13,20 @@ from service.serving.jobs import job_manager, signing_secret
 from service.serving.protection import accept_prefix, add_security_headers, url_prefix
 from service.serving.warm_up import warm_up
 
-_HERE = Path(__file__).resolve().parent
 _ROOT = url_prefix()
 
 jobs, pages = job_manager(), find_pages()
+bundles = Bundles(pages)
 warm_up()
 
-app = Dash(
+app = Site(
     __name__,
     use_pages=True,
     pages_folder="",
-    assets_folder=str(_HERE / "assets"),
-    assets_ignore=r"theme\.js",
+    assets_folder=str(ASSETS),
+    include_assets_files=False,
     requests_pathname_prefix=_ROOT,
-    external_scripts=[_ROOT + PLOTLY_PATH.lstrip("/")],
-    index_string=index(_ROOT, own_files(pages)),
+    index_string=index(_ROOT, bundles),
     title="Epifan",
     update_title="",
     compress=True,
@@ -44,7 +40,7 @@ connect_jobs(app)
 
 server = app.server
 server.config.update(COMPRESS_LEVEL=2, MAX_CONTENT_LENGTH=2_000_000, SECRET_KEY=signing_secret(jobs))
-for blueprint in (api, routes):
+for blueprint in (api, routes, bundles.routes):
     server.register_blueprint(blueprint)
 attach_cache(server)
 accept_prefix(server, _ROOT)

@@ -1,23 +1,27 @@
 """A real server and a real browser, for the benchmarks and the browser tests."""
 
+import io
 import json
 import os
 import shutil
 import statistics
 import subprocess
 import sys
+import tarfile
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
+from urllib.error import HTTPError
 from urllib.parse import urlencode
 from urllib.request import ProxyHandler, Request, build_opener
 
 from selenium.webdriver import ChromeOptions
 
 ROOT = Path(__file__).resolve().parent.parent
+BASELINE = "e1839de"
 _DIRECT = build_opener(ProxyHandler({}))
 
 
@@ -29,6 +33,13 @@ class Server:
     def get(self, path: str, posted: bytes | None = None) -> bytes:
         with _DIRECT.open(Request(self.url + path, posted, {"Content-Type": "application/json"}), timeout=120) as reply:
             return reply.read()
+
+    def wait_until_ready(self) -> None:
+        while True:
+            with suppress(HTTPError):  # 503 while the kernels compile
+                self.get("healthz")
+                return
+            time.sleep(0.2)
 
     def view(self, name: str, **keys: Any) -> dict[str, Any]:
         return json.loads(self.get(f"api/v1/{name}?{urlencode(keys)}"))
@@ -48,6 +59,24 @@ def running_server(*flags: str, prelude: str = "", root: Path = ROOT, **environm
             yield Server(url, process.pid)
         finally:
             process.terminate()
+
+
+def baseline() -> Path:
+    """A checkout of the first release, with those of its packages that this environment lacks."""
+    folder = Path(sys.prefix) / f"epifan-{BASELINE}"
+    if not (folder / "ready").exists():
+        archive = subprocess.run(["git", "archive", BASELINE], cwd=ROOT, check=True, capture_output=True).stdout
+        with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+            files.extractall(folder, filter="data")
+        pins, own = (set((each / "requirements.txt").read_text().splitlines()) for each in (folder, ROOT))
+        install = [sys.executable, "-m", "pip", "install", "--quiet", "--no-deps", "--target", str(folder)]
+        subprocess.run([*install, *(pins - own)], check=True)
+        (folder / "ready").touch()
+    return folder
+
+
+def side_by_side(label: str, before: float, now: float, unit: str = "ms") -> None:
+    print(f"{label:30}{BASELINE}: {before:6.0f} {unit}   now: {now:6.0f} {unit}   ratio {now / before:.2f}", flush=True)
 
 
 def median_seconds(work: Callable[[int], object], repeats: int) -> float:

@@ -55,7 +55,7 @@ REST_OF_THE_SITUATION = (
     Group("Chance and new variants", ("driver", "volatility", "cap", "speed", *SHOCKS, "changes"), folded=True),
     Group("For the brief", ("place", "title", "notes"), folded=True),
 )
-RATES_BEHIND = ("mean", "start", *RATES, "infected", "exposed", "doubt", "start_doubt", "infected_doubt")
+RATES_BEHIND = ("mean", "start", *RATES, "infected", "exposed", "doubt", "start_doubt", "infected_doubt", "under_way")
 
 
 def boundary_hints(summary: Mapping[str, Any]) -> dict[str, str]:

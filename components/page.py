@@ -138,3 +138,6 @@ class TextPage:
     title: str
     description: str | None
     layout: Callable[[Query], Component]
+
+
+PAGES: dict[str, Page[Any]] = {}  # by view; filled by frame/registry.py

@@ -36,7 +36,10 @@ class Intervention:
 
     def __call__(self, times: Array) -> Array:
         table = self.table
-        start, level, amount, decay = np.moveaxis(table[np.searchsorted(table[:, 0], times, "right") - 1], -1, 0)
+        piece = np.searchsorted(table[:, 0], times, "right") - 1 if len(table) > 1 else 0
+        if not table[:, 2].any():
+            return np.maximum(table[piece, 1], np.zeros_like(times))
+        start, level, amount, decay = (column[piece] for column in table.T)
         since = times - start
         return np.maximum(level + amount * np.where(decay > 0, np.exp(-decay * since), since), 0)
 
@@ -76,12 +79,12 @@ class Intervention:
         """∫ φ·weight between consecutive edges, to rounding error if the weight varies slowly between them."""
         if len(edges) < 2 or edges[0] == edges[-1]:
             return np.zeros(max(len(edges) - 1, 0))
-        knots = self._knots()
+        knots = self._knots
         cuts = np.union1d(edges, knots[(knots > edges[0]) & (knots < edges[-1])])
         half = np.diff(cuts)[:, None] / 2
         times = cuts[:-1, None] + half * (1 + _NODES)
-        parts = (half * self(times) * weight(times) * _WEIGHTS).sum(axis=1)
-        return np.add.reduceat(parts, np.searchsorted(cuts, edges[:-1]))
+        parts = (half * self(times) * weight(times) * _WEIGHTS).sum(axis=-1)
+        return np.add.reduceat(parts, np.searchsorted(cuts, edges[:-1]), axis=-1)
 
     def integrate_with(
         self, other: "Intervention", edges: Array, weight: Callable[[Array], Array] = np.ones_like
@@ -98,6 +101,7 @@ class Intervention:
         times = np.unique(np.concatenate([np.linspace(0, horizon, points + 1), corners, np.nextafter(corners, 0)]))
         return times, self(times)
 
+    @cached_property
     def _knots(self) -> Array:
         """Times between which φ is a polynomial to rounding error."""
         return np.concatenate(

@@ -6,6 +6,13 @@ epifan.element = (tag, properties = {}, ...children) => {
   return node;
 };
 
+// actions.js says what each action does.
+epifan.actionButton = (label, action, data = {}) => {
+  const button = epifan.element("button", { type: "button" }, ...[label].flat());
+  Object.assign(button.dataset, { action, ...data });
+  return button;
+};
+
 epifan.setText = (node, text) => {
   if (node.textContent !== text) node.textContent = text;
 };

@@ -42,6 +42,7 @@
     refine: (page) => (page.asking ? page.cancel() : page.refresh()),
     presenter: () => epifan.theme.present(),
     controls: () => (document.documentElement.dataset.presenter = document.documentElement.dataset.presenter ? "" : "controls"),
+    preset: (page, button) => page.presets.choose(Number(button.dataset.index)),
     load: () => picker.click(),
     reset(page) {
       page.entered.clear();
@@ -81,7 +82,7 @@
   epifan.actions = { anywhere, onResult, saveAs };
 
   const closeMenus = (except) => {
-    for (const menu of document.querySelectorAll(".top .menu[open]")) menu.open = menu === except;
+    for (const menu of document.querySelectorAll(".menu[open]")) menu.open = menu === except;
   };
 
   addEventListener("click", async ({ target }) => {
@@ -99,7 +100,7 @@
 
   addEventListener("keydown", ({ key, target }) => {
     if (key !== "Escape") return;
-    target.closest?.(".top .menu")?.querySelector("summary").focus();
+    target.closest?.(".menu")?.querySelector("summary").focus();
     closeMenus();
   });
 })();

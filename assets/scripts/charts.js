@@ -5,15 +5,19 @@ epifan.Charts = class {
 
   static REST = 600; // milliseconds without a move
 
+  static SLIVER = 40; // pixels of a chart on screen, in which there is nothing to see move
+
+  static PAUSE = 200; // the same, with a slider in hand
+
   constructor(root, signal, onClick) {
     const nodes = [...root.querySelectorAll(".chart"), ...root.querySelectorAll(".sketch")];
-    this.slots = nodes.map((node) => ({ node, plot: node.querySelector(".plot"), visible: true }));
+    this.slots = nodes.map((node) => ({ node, plot: node.querySelector(".plot"), preview: new epifan.Preview(node.querySelector(".plot")), visible: true }));
     this.holding = false; // while a slider is held, the axes keep their ranges
     const slotOf = (plot) => this.slots.find((slot) => slot.plot === plot);
     const sight = new IntersectionObserver((entries) => {
       for (const entry of entries) slotOf(entry.target).visible = entry.isIntersecting;
       this.paint();
-    });
+    }, { rootMargin: `0px 0px -${epifan.Charts.SLIVER}px` });
     const size = new ResizeObserver((entries) => {
       for (const { target, contentRect } of entries) slotOf(target).size = [contentRect.width, contentRect.height];
       this.paint();
@@ -46,6 +50,9 @@ epifan.Charts = class {
       slot.node.querySelectorAll(".summary").forEach((node) => epifan.setText(node, slot.chart.summary));
       slot.plot.classList.toggle("clickable", Boolean(slot.chart.click));
       slot.plot.setAttribute("aria-label", `${slot.chart.title}. ${slot.chart.summary}`);
+      const layout = slot.layout && this.layoutOf(slot, true);
+      slot.previewed = slot.visible && Boolean(layout) && JSON.stringify(layout) === JSON.stringify(slot.layout);
+      if (slot.previewed) slot.preview.draw(slot.chart.figure.data, layout, slot.margin, slot.zoom);
     }
   }
 
@@ -59,27 +66,46 @@ epifan.Charts = class {
   }
 
   async paintAll() {
+    // Plotly loads beside Dash, and may come second.
+    if (!window.Plotly?.react) await new Promise((done) => document.getElementById("plotly").addEventListener("load", done));
     const resting = this.resting;
     Object.assign(this, { outdated: false, resting: false });
     clearTimeout(this.rest);
+    // The previews reach the screen first.
+    if (this.slots.some((slot) => slot.previewed)) await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
     for (const slot of this.slots) {
       // New figures start again from the first chart, except during a drag, when the last would never get its turn.
       if (this.waiting || (this.outdated && !this.holding)) return;
       if (!slot.chart || !slot.size?.[0] || (!slot.visible && slot.drawn && !resting)) continue;
+      if (this.holding && slot.previewed && !resting) continue;
       if (await this.draw(slot)) await new Promise((done) => setTimeout(done));
     }
-    if (!resting && !this.holding) this.rest = setTimeout(() => ((this.resting = true), this.paint()), epifan.Charts.REST);
+    if (!resting) this.rest = setTimeout(() => ((this.resting = true), this.paint()), epifan.Charts[this.holding ? "PAUSE" : "REST"]);
+  }
+
+  layoutOf({ chart: { figure }, size, layout: drawn }, holding) {
+    const layout = { ...figure.layout, width: size[0], height: size[1] };
+    for (const name of holding && drawn ? figure.hold : []) {
+      const [held, wanted] = [drawn[name], layout[name]];
+      // An axis gives way only when most of the picture would be outside it.
+      const overlap = Math.min(held.range[1], wanted.range[1]) - Math.max(held.range[0], wanted.range[0]);
+      const alike = ["type", "domain", "title"].every((part) => JSON.stringify(held[part]) === JSON.stringify(wanted[part]));
+      if (alike && overlap > 0.45 * (wanted.range[1] - wanted.range[0])) layout[name] = held;
+    }
+    return layout;
   }
 
   async draw(slot, atOnce) {
-    const { data, hold } = slot.chart.figure;
-    const layout = { ...slot.chart.figure.layout, width: slot.size[0], height: slot.size[1] };
-    for (const name of this.holding && slot.layout ? hold : []) {
-      const [held, wanted] = [slot.layout[name], layout[name]];
-      // An axis gives way only when most of the picture would be outside it.
-      const overlap = Math.min(held.range[1], wanted.range[1]) - Math.max(held.range[0], wanted.range[0]);
-      if (held.type === wanted.type && overlap > 0.45 * (wanted.range[1] - wanted.range[0])) layout[name] = held;
-    }
+    const { chart } = slot;
+    const drew = await this.drawFigure(slot, atOnce);
+    // Unless a later preview has come meanwhile.
+    if (slot.chart === chart || !slot.previewed) slot.preview.hide();
+    if (slot.chart === chart) slot.previewed = false;
+    return drew;
+  }
+
+  async drawFigure(slot, atOnce) {
+    const [{ data }, layout] = [slot.chart.figure, this.layoutOf(slot, this.holding)];
     const { theme: shade, presenter } = document.documentElement.dataset;
     const zoom = presenter === undefined || slot.node.matches(".sketch") ? 1 : 1.4;
     const theme = [shade, zoom];
@@ -88,7 +114,7 @@ epifan.Charts = class {
     // Where only the points of lines have moved, Plotly can skip the axes and the styling, which halves the time.
     const frame = JSON.stringify({ data: data.map(epifan.Charts.withoutPoints), layout, theme });
     const sameFrame = frame === slot.frame && !atOnce;
-    Object.assign(slot, { drawn, frame, layout });
+    Object.assign(slot, { drawn, frame, layout, zoom });
     const figure = this.themed(drawn, zoom);
     const key = slot.node.querySelector(".key");
     if (!sameFrame) key?.replaceChildren(...this.keyItems(figure.data));
@@ -100,6 +126,7 @@ epifan.Charts = class {
       await epifan.Charts.move(slot.plot, moved, traces);
     } else {
       Plotly.react(slot.plot, figure.data, figure.layout, epifan.Charts.CONFIG);
+      slot.preview.hide(); // its axes may be gone
       await new Promise(requestAnimationFrame);
     }
     return true;
@@ -123,12 +150,31 @@ epifan.Charts = class {
   }
 
   // The numbers that `packed` in components/charts/figures.py sent.
-  static unpack({ float32, shape }) {
-    const [text, bytes] = [atob(float32), new Uint8Array(4 * shape.reduce((a, b) => a * b, 1))];
+  static floats({ float32 }) {
+    const text = atob(float32);
+    const bytes = new Uint8Array(text.length);
     for (let index = 0; index < bytes.length; index++) bytes[index] = text.charCodeAt(index);
-    const values = Array.from(new Float32Array(bytes.buffer), (value) => (Number.isNaN(value) ? null : value));
+    return new Float32Array(bytes.buffer);
+  }
+
+  // The same as Plotly takes them.
+  static unpack(packed) {
+    const [{ shape }, values] = [packed, []];
+    for (const value of epifan.Charts.floats(packed)) values.push(Number.isNaN(value) ? null : value);
     if (shape.length < 2) return values;
     return Array.from({ length: shape[0] }, (_, row) => values.slice(row * shape[1], (row + 1) * shape[1]));
+  }
+
+  static styles = {};
+
+  // Asking makes the browser lay the page out first, so each answer is kept.
+  static styled(property) {
+    const root = document.documentElement;
+    return (epifan.Charts.styles[`${root.dataset.theme} ${property}`] ??= getComputedStyle(root).getPropertyValue(property));
+  }
+
+  static channels(colour) {
+    return epifan.Charts.styled(`--${colour}`).match(/\w\w/g).map((hex) => parseInt(hex, 16));
   }
 
   keyItems(traces) {
@@ -144,13 +190,11 @@ epifan.Charts = class {
 
   // Unpacks the numbers, and turns "@name/opacity" into the theme's colour. `zoom` enlarges type, margins and lines.
   themed(json, zoom = 1) {
-    const style = getComputedStyle(document.documentElement);
     const resolve = (value) => {
       if (Array.isArray(value)) return value.map(resolve);
       if (typeof value !== "string" || value[0] !== "@") return value;
       const [name, opacity = 1] = value.slice(1).split("/");
-      const channels = style.getPropertyValue(`--${name}`).match(/\w\w/g);
-      return `rgba(${channels.map((hex) => parseInt(hex, 16))},${opacity})`;
+      return `rgba(${epifan.Charts.channels(name)},${opacity})`;
     };
     const visit = (node) => {
       for (const [name, value] of Object.entries(node)) {
@@ -163,7 +207,7 @@ epifan.Charts = class {
       return node;
     };
     const figure = visit(JSON.parse(json));
-    figure.layout.font.family = style.fontFamily;
+    figure.layout.font.family = epifan.Charts.styled("font-family");
     return figure;
   }
 

@@ -6,45 +6,44 @@ epifan.Controls = class {
     this.controls = {};
     for (const node of root.querySelectorAll("[data-key]")) {
       const name = node.dataset.key;
-      const control = (this.controls[name] = { node });
-      const [rows, field] = [node.querySelector(".rows"), node.querySelector(".field")];
-      if (rows) control.rows = new epifan.Rows(rows, keys[name], (text) => onChange({ [name]: text }));
-      if (field) field.replaceChildren((control.field = this.field(name)));
+      const { rows, field, slider, choice } = epifan.inputs(node, name, keys[name]);
+      this.controls[name] = { node, field, slider, choice, rows: rows && new epifan.Rows(rows, keys[name], (text) => onChange({ [name]: text })) };
+      if (field) field.onchange = () => this.typed(name, field);
+      if (slider) slider.oninput = () => this.moved(name, this.valueAt(name, slider.valueAsNumber));
+      if (choice) choice.onchange = ({ target }) => this.moved(name, (target.selectedOptions?.[0] ?? target).option);
     }
-    epifan.mendAccessibility(root, (name) => this.controls[name].field.value);
   }
 
-  field(name) {
-    const { label, unit, text } = this.keys[name];
-    const field = epifan.element("input", { type: text === "date" ? "date" : "text", inputMode: text ? "text" : "decimal", autocomplete: "off" });
-    field.ariaLabel = unit ? `${label} (${unit})` : label;
-    field.setAttribute("aria-describedby", `help-${name}`);
-    field.onchange = () => {
-      const dated = !text && field.type === "date";
-      const value = text ? field.value : dated ? epifan.calendar.toDay(this.startDate, field.value) : epifan.fromShown(field.value, this.keys[name]);
-      if (typeof value === "number" || value === this.keys[name].endless) this.set({ [name]: value });
-      if (name === "start_date") this.setCalendar(value);
-      this.onChange({ [name]: value });
-    };
-    return field;
+  typed(name, field) {
+    const { text, endless } = this.keys[name];
+    const dated = !text && field.type === "date";
+    const value = text ? field.value : dated ? epifan.calendar.toDay(this.startDate, field.value) : epifan.fromShown(field.value, this.keys[name]);
+    if (typeof value === "number" || value === endless) this.set({ [name]: value });
+    if (name === "start_date") this.setCalendar(value);
+    this.onChange({ [name]: value });
   }
 
-  // With `placed`, Dash's components already stand at these values.
-  set(values, placed = false) {
+  // The request leaves first.
+  moved(name, value) {
+    this.onChange({ [name]: value });
+    this.set({ [name]: value }, true);
+  }
+
+  // With `byHand`, the slider already stands where the user put it.
+  set(values, byHand = false) {
     this.setCalendar(values.start_date);
     for (const [name, value] of Object.entries(values)) {
       const control = this.controls[name];
       if (!control) continue;
-      const { slider, percent, endless } = this.keys[name];
-      control.value = value;
-      control.node.querySelector("[role=slider]")?.setAttribute("aria-valuetext", epifan.fieldText(value, percent));
-      control.rows?.set(value);
-      if (control.field) this.fill(name);
-      if (control.rows || (control.field && (!slider || (typeof value !== "number" && !(endless && value === endless))))) continue;
-      const position = slider ? this.positionOf(name, value) : value;
-      if (position === control.position) continue;
-      control.position = position;
-      if (!placed) dash_clientside.set_props({ control: name }, { value: position });
+      const { percent, endless, unit } = this.keys[name];
+      const { rows, field, slider, choice } = Object.assign(control, { value });
+      rows?.set(value);
+      if (field) this.fill(name);
+      for (const input of choice?.querySelectorAll("input, option") ?? []) input[input.type ? "checked" : "selected"] = input.option === value;
+      if (!slider || (typeof value !== "number" && !(endless && value === endless))) continue;
+      if (!byHand) slider.value = this.positionOf(name, value);
+      slider.ariaValueText = `${epifan.fieldText(value, percent)} ${value === endless ? "" : unit}`.trim();
+      slider.style.setProperty("--filled", (slider.value - slider.min) / (slider.max - slider.min));
     }
   }
 
@@ -82,19 +81,6 @@ epifan.Controls = class {
     if (!log) return percent ? +(position / 100).toPrecision(12) : position;
     const value = +(10 ** position).toPrecision(2);
     return whole ? Math.round(value) : value;
-  }
-
-  // Dash reports the positions set above too; only the others are the user's moves.
-  moved(inputs) {
-    const changes = {};
-    for (const { id, value } of inputs) {
-      const control = this.controls[id.control];
-      if (!control || value === control.position || value === undefined) continue;
-      changes[id.control] = this.valueAt(id.control, value);
-      this.set({ [id.control]: changes[id.control] }, true);
-      control.position = value;
-    }
-    if (Object.keys(changes).length) this.onChange(changes);
   }
 
   reveal(name) {

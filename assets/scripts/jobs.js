@@ -34,8 +34,9 @@ epifan.showProgress = (root, state, share) => {
   if (!state) return;
   const [bar, button] = [node.querySelector("progress"), node.querySelector("button")];
   bar.hidden = state !== "running";
+  button.hidden = state === "crowded";
   bar.value = share ?? 0;
-  epifan.setText(node.querySelector("span"), { running: "Rough result. Working…", stopped: "This is a rough result." }[state]);
+  epifan.setText(node.querySelector("span"), { running: "Rough result. Working…", stopped: "This is a rough result.", crowded: "Rough result: the server is busy." }[state]);
   epifan.setText(button, state === "running" ? "Cancel" : "Finish it");
 };
 

@@ -12,7 +12,8 @@ epifan.Memory = class {
     const { page, kept } = this;
     if (!kept) return false;
     const reopen = () => {
-      Object.assign(page, { lastPreset: kept.lastPreset, entered: new Set(kept.entered) });
+      page.presets.last = kept.lastPreset;
+      page.entered = new Set(kept.entered);
       page.open(kept.good);
       // What was typed but refused comes back too, once there are charts to keep on screen.
       if (Object.keys(kept.typed).length) page.answered.then(() => page.set(kept.typed));
@@ -31,6 +32,6 @@ epifan.Memory = class {
     if (!page.problem) this.good = { ...page.values };
     const typed = Object.fromEntries(Object.entries(page.values).filter(([name, value]) => value !== this.good?.[name]));
     const worked = page.shown.preset === null || page.pins.all.length > 0 || Boolean(page.values.counts);
-    epifan.session.write(this.name, { good: this.good ?? page.shown.values, typed, worked, query: page.shown.query, lastPreset: page.lastPreset, entered: [...page.entered] });
+    epifan.session.write(this.name, { good: this.good ?? page.shown.values, typed, worked, query: page.shown.query, lastPreset: page.presets.last, entered: [...page.entered] });
   }
 };

@@ -13,11 +13,12 @@ epifan.Page = class {
       else this.set(cell);
     });
     this.pins = new epifan.Pins(this);
+    this.presets = new epifan.Presets(this);
     this.memory = new epifan.Memory(this);
     this.situation = new epifan.Situation(this);
     this.controls = new epifan.Controls(root.querySelector(".panel"), config.keys, (changes) => this.change(changes));
-    this.controls.set(this.values, true);
-    const grab = ({ target }) => (this.charts.holding = Boolean(target.closest(".dash-slider-container, [type=range]")));
+    this.controls.set(this.values);
+    const grab = ({ target }) => (this.charts.holding = Boolean(target.closest("[type=range]")));
     const release = () => {
       // The last reply is on its way, and drawing any earlier one would only delay it.
       this.charts.waiting = this.charts.holding && Boolean(this.answered);
@@ -53,19 +54,6 @@ epifan.Page = class {
     if (undoAs) epifan.toast(undoAs, { button: ["Undo", () => this.open(replaced)] });
   }
 
-  choosePreset(index) {
-    if (index === null || index === this.preset) return;
-    const { label, values, keeps, pins } = this.config.presets[index];
-    const edited = this.preset === null;
-    // Entered here, or brought by a link.
-    const last = this.config.presets[this.lastPreset]?.values ?? this.config.defaults;
-    const own = keeps.filter((name) => this.entered.has(name) || (edited && this.values[name] !== last[name]));
-    Object.assign(this, { preset: index, lastPreset: index, entered: new Set(own) });
-    const kept = Object.fromEntries([...this.config.keptByPresets, ...own].map((name) => [name, this.values[name]]));
-    const named = own.filter((name) => name in this.controls.controls && name !== "infected").map((name) => this.config.keys[name].label.toLowerCase());
-    this.open({ ...values, ...kept, ...this.pins.flat(pins.length ? pins : this.pins.within({ ...values, ...kept })) }, (edited || pins.length) && `Opened “${label}”.${named.length ? ` Yours stay: ${named.join(", ")}.` : ""}`);
-  }
-
   // One request at a time, and then the latest values: a drag never builds a queue.
   refresh() {
     this.wanted = true;
@@ -93,10 +81,14 @@ epifan.Page = class {
   // A slow result came as a draft. The full one follows once the hand rests.
   async refine() {
     const { signal } = (this.refining = new AbortController());
+    const crowded = this.shown.next === "later";
+    if (crowded) epifan.showProgress(this.root, "crowded");
     if (this.shown.next === "job") epifan.showProgress(this.root, "running");
     this.charts.paint();
-    await new Promise((done) => setTimeout((signal.onabort = done), 250));
-    if (!signal.aborted) await this.exchange(this.shown.next, signal);
+    // At a random time, so that a whole class does not come back at once.
+    await new Promise((done) => setTimeout((signal.onabort = done), crowded ? 3000 + 5000 * Math.random() : 250));
+    if (crowded && !signal.aborted) this.wanted = true;
+    else if (!signal.aborted) await this.exchange(this.shown.next, signal);
   }
 
   cancel() {
@@ -104,7 +96,9 @@ epifan.Page = class {
   }
 
   async send(way, body, signal) {
-    const { root, view } = this.config;
+    const { root, view, first, values } = this.config;
+    this.config.first = null;
+    if (first && JSON.stringify(body.values) === JSON.stringify(values)) return new Response(first);
     const onProgress = (share) => epifan.showProgress(this.root, "running", share);
     const fromJob = way === "job" && (await epifan.Job.run(view, body, signal, onProgress));
     const headers = { "Content-Type": "application/json" };
@@ -156,7 +150,7 @@ epifan.Page = class {
     Object.assign(this, { before: reply.values, shown: reply });
     this.controls.set(followed);
     this.controls.showOnly(reply.applying);
-    this.showPreset(reply.preset);
+    this.presets.show(reply.preset);
     // Browsers limit how often the URL may change, so a drag writes it five times a second.
     const write = () => history.replaceState(history.state, "", this.link);
     clearTimeout(this.writer);
@@ -178,13 +172,6 @@ epifan.Page = class {
 
   get fileName() {
     return ["epifan", this.config.view, this.shown.display.subject.replace(/[^\p{L}\p{N}]+/gu, " ").trim().replaceAll(" ", "-")].filter(Boolean).join("-");
-  }
-
-  showPreset(index) {
-    if (index === this.preset) return;
-    Object.assign(this, { preset: index, lastPreset: index ?? this.lastPreset });
-    const from = this.config.presets[this.lastPreset];
-    dash_clientside.set_props("preset", { value: index, placeholder: from ? `Edited: ${from.label}` : "Your own scenario" });
   }
 
   // The old charts stay, dimmed, while there is a problem.
@@ -209,12 +196,6 @@ window.dash_clientside = Object.assign(window.dash_clientside ?? {}, {
       };
       attempt();
       return dash_clientside.no_update;
-    },
-    controlsMoved() {
-      epifan.page?.controls.moved(dash_clientside.callback_context.inputs_list[0]);
-    },
-    choosePreset(index) {
-      epifan.page?.choosePreset(index ?? null);
     },
   },
 });

@@ -21,7 +21,8 @@ def read_controls(view: View[Any], sent: Values, before: Values) -> Run[Any]:
     }
     if moved:
         wanted = keys.from_terms(keys.to_terms(values) | moved, values)
-        changed = {name: value for name, value in wanted.items() if not math.isclose(value, values[name])}
+        # Fifteen digits undo the rounding of a product such as 2.5 × 0.2.
+        changed = {name: float(f"{new:.15g}") for name, new in wanted.items() if not math.isclose(new, values[name])}
         values = _each_valid(keys, values | changed)
     keys.reconcile(values, earlier)
     pins = {name: value for name, value in sent.items() if name.startswith(PINS)}

@@ -1,49 +1,19 @@
-"""A control for each key, from its declaration. assets/scripts/controls.js keeps them in step with the scenario."""
+"""A control for each key, from its declaration. assets/scripts/inputs.js builds it."""
 
-import math
 from dataclasses import asdict
 from typing import Any
 
-from dash import dcc, html
+from dash import html
 from dash.development.base_component import Component
 
 from service.scenarios.base import Key
 from service.scenarios.rows import RowsKey
 
 
-def control(name: str, key: Key, value: Any, hidden: bool) -> Component:
-    title: list[Any] = [key.label, html.I(f" {key.symbol}")] if key.symbol else [key.label]
-    parts: list[Component]
-    if key.options:
-        options: Any = [{"label": label, "value": option} for option, label in key.options]
-        kind = "choice" if sum(len(label) + 3 for _, label in key.options) <= 42 else "menu"
-        if kind == "choice":
-            parts = [dcc.RadioItems(options, value, id={"control": name}, className="segments")]
-        else:
-            parts = [dcc.Dropdown(options, value, id={"control": name}, clearable=False, searchable=False)]
-    elif isinstance(key, RowsKey):
-        kind, parts = "rows", [html.Div(className="rows")]
-    else:
-        kind, parts = (
-            f"number {key.text}".strip(),
-            [html.Span(_unit(key), className="unit"), html.Span(className="field")],
-        )
-        if key.slider:
-            parts.append(_slider(name, key, value))
-        if name == "seed":
-            parts.append(action_button("New random draw", "redraw"))
-    return html.Div(
-        [
-            html.Span(title, id=f"label-{name}", className="label", title=key.help),
-            *parts,
-            html.P(key.help, id=f"help-{name}", className="help"),
-            html.P(className="error", role="alert"),
-        ],
-        className=f"control {kind}",
-        hidden=hidden,
-        role="group",
-        **attributes(data_key=name, aria_labelledby=f"label-{name}"),
-    )
+def control(name: str, hidden: bool) -> Component:
+    """The browser fills it with native inputs, which answer a key at once; Dash's own take 25 ms."""
+    labelled = attributes(data_key=name, aria_labelledby=f"label-{name}")
+    return html.Div(className="control", hidden=hidden, role="group", **labelled)
 
 
 def control_config(key: Key, whole: bool) -> dict[str, Any]:
@@ -51,6 +21,7 @@ def control_config(key: Key, whole: bool) -> dict[str, Any]:
     config = {"label": key.label, "unit": _unit(key), "percent": key.percent, "slider": key.slider}
     config |= {"log": key.log, "whole": whole, "text": key.text, "limits": key.limits}
     config |= {"headcount": key.headcount, "endless": key.endless}
+    config |= {"symbol": key.symbol, "help": key.help, "options": key.options}
     if isinstance(key, RowsKey):
         columns = [asdict(column) for column in key.columns]
         config |= {
@@ -74,23 +45,3 @@ def attributes(**named: Any) -> dict[str, Any]:
 
 def _unit(key: Key) -> str:
     return "%" if key.percent else key.unit
-
-
-def _slider(name: str, key: Key, value: Any) -> Component:
-    assert key.slider
-    low, high, step = key.slider
-    value = high if key.endless and value == key.endless else min(max(value or 0, low), high)
-    if key.log:
-        low, high, value = (round(math.log10(each), 6) for each in (low, high, value))
-    elif key.percent:
-        low, high, step, value = (round(100 * each, 12) for each in (low, high, step, value))
-    return dcc.Slider(
-        low,
-        high,
-        step,
-        value=value,
-        id={"control": name},
-        marks=None,
-        updatemode="drag",
-        allow_direct_input=False,  # it would clamp and round what is typed; the field beside the label does not
-    )

@@ -1,25 +1,23 @@
 """The layout that every page shares. assets/scripts/page.js brings it to life."""
 
 from dataclasses import replace
-from functools import cache, partial
 from typing import Any
 
 import dash
-from dash import ALL, Input, Output, dcc, html
+from dash import Input, Output, dcc, html
 from dash.development.base_component import Component
 
 from components.frame.cards import chart_card, table_card
 from components.frame.control_state import shown_terms
 from components.frame.controls import action_button, attributes, control_config
 from components.frame.panel import panel
+from components.frame.presets import preset_scenarios, presets_config
+from components.frame.replies import first_reply
 from components.page import Page, Query
 from service.errors import InputError, quoted
 from service.runs import links
 from service.runs.run import PINS, Run
 from service.scenarios.base import Scenario, Values
-from service.views.base import Preset
-
-PAGES: dict[str, Page[Any]] = {}  # by view; filled by registry.py
 
 
 def page_layout(page: Page[Any], query: Query, lesson: Component | None = None) -> Component:
@@ -46,69 +44,29 @@ def _each_usable(keys: type[Scenario], values: Values) -> tuple[Values, list[Inp
 
 
 def connect(app: dash.Dash) -> None:
-    """Hand the controls' changes to the browser's side of the frame."""
-    call = partial(dash.ClientsideFunction, "epifan")
+    """Hand each page to the browser's side of the frame."""
     # A callback with no output would not fire when the router inserts the page.
-    app.clientside_callback(call("mount"), Output("preset", "placeholder"), Input("page-config", "data"))
-    app.clientside_callback(call("controlsMoved"), Input({"control": ALL}, "value"), prevent_initial_call=True)
-    app.clientside_callback(call("choosePreset"), Input("preset", "value"), prevent_initial_call=True)
-
-
-@cache
-def preset_scenarios(view_name: str) -> list[Scenario]:
-    view = PAGES[view_name].view
-    return [view.scenario.parse(preset.values) for preset in view.presets]
-
-
-def matching_preset(view_name: str, scenario: Scenario) -> int | None:
-    """A change that is only cosmetic does not count as an edit."""
-    kept = {name: getattr(scenario, name) for name in scenario.kept_by_presets}
-    presets = preset_scenarios(view_name)
-    if kept:
-        presets = [scenario.parse_each(preset.values | kept) for preset in PAGES[view_name].view.presets]
-    for keys in ("applying", "bearing"):
-        for index, preset in enumerate(presets):
-            if getattr(preset, keys)() == getattr(scenario, keys)():
-                return index
-    return None
-
-
-def _preset_values(preset: Preset, scenario: Scenario) -> Values:
-    """A key that follows from those that the preset keeps is left for the server to fill."""
-    following = [
-        name
-        for name, key in scenario.declared().items()
-        if key.unset and name in preset.keeps and name not in preset.values
-    ]
-    return scenario.model_dump() | dict.fromkeys(following)
+    mount = dash.ClientsideFunction("epifan", "mount")
+    app.clientside_callback(mount, Output("page-config", "clear_data"), Input("page-config", "data"))
 
 
 def _layout(page: Page[Any], run: Run[Any], restored: Values, lead: list[Any], in_lesson: bool) -> Component:
-    view = page.view
+    view, values = page.view, run.values() | shown_terms(run.scenario) | restored
     config = {
         "view": view.name,
         "remembered": not in_lesson,
         "path": f"{view.name}?",
+        "method": page.method,
         "root": dash.get_relative_path("/"),
-        "values": run.values() | shown_terms(run.scenario) | restored,
+        "values": values,
+        "first": None if restored else first_reply(view.name, values),
         "defaults": preset_scenarios(view.name)[0].model_dump(),
         "keptByPresets": view.scenario.kept_by_presets,
         "situation": view.scenario.situation_keys(),
         "optionKeys": view.scenario.option_keys,
         "pins": PINS[: view.scenario.most_pins],
         "sharedWithPin": [*view.scenario.shared_with_pin, *view.scenario.terms],
-        "presets": [
-            {
-                "label": preset.label,
-                "values": _preset_values(preset, scenario),
-                "keeps": preset.keeps,
-                "pins": [
-                    scenario.parse(preset.values | pin).model_dump(exclude=set(scenario.shared_with_pin))
-                    for pin in preset.pins
-                ],
-            }
-            for preset, scenario in zip(view.presets, preset_scenarios(view.name), strict=True)
-        ],
+        "presets": presets_config(view.name),
         "keys": {
             name: control_config(key, view.scenario.is_whole(name))
             for name, key in (view.scenario.declared() | view.scenario.terms).items()
@@ -122,7 +80,7 @@ def _layout(page: Page[Any], run: Run[Any], restored: Values, lead: list[Any], i
         [
             html.Summary("How this is computed"),
             html.Dl(className="facts"),
-            dcc.Markdown(page.method, mathjax="$" in page.method),
+            html.Div(id="method-text"),
         ],
         className="method card",
         open=True,

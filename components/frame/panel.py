@@ -2,11 +2,10 @@
 
 from typing import Any
 
-from dash import dcc, html
+from dash import html
 from dash.development.base_component import Component
 
 from components.frame.cards import sketch_card
-from components.frame.control_state import shown_terms
 from components.frame.controls import action_button, attributes, control
 from components.page import Group, Page
 from service.runs.run import Run
@@ -14,21 +13,13 @@ from service.scenarios.base import Scenario
 
 
 def panel(page: Page[Any], run: Run[Any]) -> Component:
-    options: Any = [{"label": preset.label, "value": index} for index, preset in enumerate(page.view.presets)]
-    presets = dcc.Dropdown(
-        options, id="preset", clearable=False, searchable=False, placeholder="Presets", maxHeight=420
+    presets = html.Details(
+        [html.Summary("Presets", id="preset", title="Presets"), html.Div(className="items")], className="menu"
     )
-    top = html.Div(
-        [
-            html.Label("Preset", id="label-preset", htmlFor="preset", className="visually-hidden"),
-            presets,
-            action_button("Reset", "reset"),
-        ],
-        className="presets",
-    )
+    top = html.Div([presets, action_button("Reset", "reset"), html.P(className="to-notice")], className="presets")
     groups = [_group(group, run.scenario) for group in page.groups]
     if run.scenario.most_pins > 1 and "lesson" not in page.config:
-        name = control("name", run.scenario.declared()["name"], "", False)
+        name = control("name", hidden=False)
         after_options = 1 + next(place for place, group in enumerate(page.groups) if "measures" in group.keys)
         groups.insert(
             after_options, html.Div([name, html.Ul(className="kept", **attributes(aria_label="Kept options"))])
@@ -37,10 +28,8 @@ def panel(page: Page[Any], run: Run[Any]) -> Component:
 
 
 def _group(group: Group, scenario: Scenario) -> Component:
-    terms = shown_terms(scenario)
-    declared, values = scenario.declared() | scenario.terms, scenario.model_dump() | terms
-    applying = scenario.applying() | terms
-    parts = [control(name, declared[name], values[name], name not in applying) for name in group.keys]
+    applying = scenario.applying() | scenario.terms
+    parts = [control(name, hidden=name not in applying) for name in group.keys]
     if group.sketch:
         parts.insert(0 if group.lead else 1, sketch_card(group.sketch))
     if group.lead:

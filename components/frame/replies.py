@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -10,11 +11,12 @@ import numpy as np
 from dash import Input, Output
 
 from components.frame.control_state import read_controls, shown_terms
-from components.frame.layout import PAGES, matching_preset
+from components.frame.presets import matching_preset
 from components.inputs import comparison_note
+from components.page import PAGES
 from service.errors import BusyError, InputError, as_reply
 from service.runs import links
-from service.serving.capacity import HEAVY_SECONDS, begin_job, computed
+from service.serving.capacity import HEAVY_SECONDS, begin_job, computed, is_crowded
 from service.serving.jobs import telling
 from service.serving.warm_up import pending
 from service.views import VIEWS, find_view
@@ -36,6 +38,9 @@ def reply(name: object, body: object) -> str:
     shown = replace(run, pins=(*page.implied_pins(run), *run.pins))
     seconds = shown.seconds()
     draft = shown.draft() if body.get("draft") and seconds > _DRAFT_SECONDS else None
+    then = draft and ("job" if seconds >= HEAVY_SECONDS else "request")
+    if is_crowded() and shown.missing_key() and (rough := shown.rough()):
+        draft, then = rough, "later"
     terms = shown_terms(run.scenario, body["values"])
     parts = {
         "values": run.values() | terms,
@@ -43,10 +48,17 @@ def reply(name: object, body: object) -> str:
         "query": links.to_query(run),
         "preset": matching_preset(page.view.name, run.scenario),
         "pinned": comparison_note(run),
-        "next": draft and ("job" if seconds >= HEAVY_SECONDS else "request"),
+        "next": then,
         "display": computed(draft or shown, page.show, patient=True, light=bool(draft)),
     }
     return json.dumps(parts, default=_as_json, allow_nan=False, separators=(",", ":"))
+
+
+def first_reply(name: str, values: dict[str, Any]) -> str | None:
+    """To send with the page. Without one the page asks for itself, and hears what is wrong."""
+    with suppress(InputError, BusyError):
+        return reply(name, {"values": values, "before": {}, "draft": True})
+    return None
 
 
 def _as_json(part: Any) -> Any:

@@ -1,17 +1,13 @@
 """The routes that the pages' own scripts call. They are not part of the public interface."""
 
-import gzip
-from functools import cache
-from importlib.metadata import version
-from importlib.resources import files
 from typing import Any
 from urllib.parse import parse_qsl
 
 from flask import Blueprint, Response, jsonify, request
 
 from components.frame.brief import brief_parts, qr_code
-from components.frame.layout import PAGES
 from components.frame.replies import reply
+from components.page import PAGES
 from service.api.routes import respond
 from service.errors import InputError
 from service.runs import links, scenario_files
@@ -19,7 +15,6 @@ from service.runs.run import Run
 from service.views import find_view
 
 routes = Blueprint("frame", __name__, url_prefix="/_epifan")
-PLOTLY_PATH = f"/_epifan/plotly-{version('plotly')}.js"
 
 
 @routes.post("/show/<name>")
@@ -64,17 +59,3 @@ def _run_of(name: str, query: str) -> Run[Any]:
 def load() -> Response:
     run: Run[Any] = Run.parse(*scenario_files.read_file(request.stream.read(scenario_files.LARGEST_FILE + 1)))
     return jsonify(view=run.view.name, values=run.values(), query=links.to_query(run))
-
-
-@routes.get(PLOTLY_PATH.removeprefix("/_epifan"))
-def plotly_script() -> Response:
-    """Charts go straight to Plotly, not through dcc.Graph, so its bundle is served from here."""
-    headers = {"Cache-Control": "public, max-age=31536000, immutable", "Vary": "Accept-Encoding"}
-    if "gzip" in request.accept_encodings:
-        return Response(_zipped_plotly(), mimetype="text/javascript", headers=headers | {"Content-Encoding": "gzip"})
-    return Response(gzip.decompress(_zipped_plotly()), mimetype="text/javascript", headers=headers)
-
-
-@cache
-def _zipped_plotly() -> bytes:
-    return gzip.compress(files("plotly").joinpath("package_data/plotly.min.js").read_bytes(), 5)

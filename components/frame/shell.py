@@ -1,14 +1,15 @@
 """The header and footer around every page."""
 
-from collections.abc import Collection
+import re
 from typing import Any
 
 import dash
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from components.frame.bundles import Bundles
 from components.frame.controls import action_button, attributes
-from components.frame.layout import PAGES
+from components.page import PAGES
 from service.views import VIEWS
 
 _LEARN = (
@@ -23,26 +24,31 @@ _INDEX = """<!DOCTYPE html>
 {%metas%}
 <title>{%title%}</title>
 <link rel="icon" href="ROOT/assets/icon.svg">
-<script src="ROOT/assets/scripts/theme.js"></script>
-{%css%}
-OWN_STYLES
+<script src="ROOT/theme.js"></script>
+<link rel="stylesheet" href="ROOT/epifan.css">
+<script src="ROOT/plotly.js" id="plotly" async></script>
 </head>
 <body>
 <noscript>Epifan needs JavaScript to draw its charts.</noscript>
 {%app_entry%}
 {%config%}
 {%scripts%}
-OWN_SCRIPTS
+<script src="ROOT/epifan.js"></script>
 {%renderer%}
 </body>
 </html>"""
+_UNUSED_SCRIPTS = re.compile(r'<script src="[^"]*(dash_table|polyfill)[^"]*"></script>')
 
 
-def index(root: str, own_files: Collection[str]) -> str:
-    """The pages' own files come last, so that they can build on the frame's."""
-    styles = "".join(f'<link rel="stylesheet" href="ROOT/{name}">' for name in own_files if name.endswith(".css"))
-    scripts = "".join(f'<script src="ROOT/{name}"></script>' for name in own_files if name.endswith(".js"))
-    return _INDEX.replace("OWN_STYLES", styles).replace("OWN_SCRIPTS", scripts).replace("ROOT/", root)
+class Site(dash.Dash):
+    """Dash, without the scripts that no page needs."""
+
+    def interpolate_index(self, *arguments: Any, **parts: Any) -> str:
+        return super().interpolate_index(*arguments, **parts | {"scripts": _UNUSED_SCRIPTS.sub("", parts["scripts"])})
+
+
+def index(root: str, bundles: Bundles) -> str:
+    return re.sub(r"ROOT/(\w+\.\w+)", lambda found: f"ROOT/{bundles.address(found[1])}", _INDEX).replace("ROOT/", root)
 
 
 def shell() -> Component:

@@ -81,6 +81,7 @@ class Community:
     # Each future multiplies by its own exp(doubt·Z): β, the driver's start, and those infected on day 0.
     doubts: tuple[float, float, float] = (0.0, 0.0, 0.0)
     triggers: tuple[Trigger, ...] = ()
+    under_way: bool = False  # those infected on day 0 are spread over the ages as later ones are, and not evenly
 
     @property
     def shares(self) -> Array:

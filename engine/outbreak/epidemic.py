@@ -151,14 +151,14 @@ class Epidemic:
         needing = chain.bed_shares * community.shares
         in_beds = community.in_beds * (needing / needing.sum() if needing.any() else community.shares)
         free = sizes * np.ones((LANES, len(groups)))
-        for row, share, scale in (
-            (RECOVERED, self.immune, 1),
-            (INFECTIOUS, self.infectious, factors),
-            (EXPOSED, self.exposed, factors),
+        even = np.ones(len(groups))
+        leaning = community.ages.infection_shares / community.shares if community.ages and community.under_way else even
+        for row, share, scale, lean in (
+            (RECOVERED, self.immune, 1, even),
+            (INFECTIOUS, self.infectious, factors, leaning),
+            (EXPOSED, self.exposed, factors, leaning),
         ):
-            wanted = (
-                apportion(round(share * community.people), free[0]) if community.people else np.full(len(groups), share)
-            )
+            wanted = apportion(round(share * community.people), lean * free[0]) if community.people else share * lean
             wanted = np.outer(scale * np.ones(LANES), wanted)
             groups[:, row] = np.minimum(np.round(wanted) if community.people else wanted, free).T
             free = free - groups[:, row].T

@@ -7,6 +7,7 @@ and Var H falls short by about (speed·step)²/12 of itself. Jumps are split in 
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -154,17 +155,22 @@ class _Run:
     def _leg(self, first_step: int, steps: int, spacing: float, duration: float) -> Leg | None:
         if steps <= 0 or duration == 0:
             return None
-        edges = first_step * spacing + np.arange(steps + 1) * duration
-        speed = self.driver.speed
-
-        def bridge(fraction: Array) -> Array:
-            return np.sinh(speed * duration * fraction) / math.sinh(speed * duration)
-
-        before = self.phi.integrate(edges, lambda times: bridge(1 - (times - edges[0]) / duration % 1))
-        after = self.phi.integrate(edges, lambda times: bridge((times - edges[0]) / duration % 1))
-        constant = self.driver.mean * np.maximum(self.phi.integrate(edges) - before - after, 0)
+        whole, before, after = _bridge_integrals(self.phi, self.driver.speed, first_step * spacing, steps, duration)
+        constant = self.driver.mean * np.maximum(whole - before - after, 0)
         weights = np.column_stack([constant, before, after])
         return Leg(first_step, spacing, duration, weights, transition(self.driver, duration))
+
+
+@lru_cache(maxsize=12)  # most moves of a slider leave these as they were
+def _bridge_integrals(phi: Intervention, speed: float, start: float, steps: int, duration: float) -> Array:
+    """Over each step: ∫φ, and the parts of it that go with P before and with P after."""
+
+    def weights(times: Array) -> Array:
+        gone = (times - start) / duration % 1
+        bridges = np.sinh(speed * duration * np.array([1 - gone, gone])) / math.sinh(speed * duration)
+        return np.array([np.ones_like(times), *bridges])
+
+    return phi.integrate(start + np.arange(steps + 1) * duration, weights)
 
 
 @njit(cache=True, nogil=True, fastmath={"contract"})

@@ -38,15 +38,16 @@ class Tally:
 
     def quantiles(self, counts: Array, levels: Array) -> Array:
         """A row for each level: `numpy.quantile` of the values counted, to within a bin."""
-        totals = counts.cumsum(axis=1)
+        totals = counts.cumsum().reshape(counts.shape)
         ranks = np.asarray(levels) * (totals[0, -1] - 1)
         below, part = np.floor(ranks), (ranks % 1)[:, None]
         return (1 - part) * self._ranked(counts, totals, below) + part * self._ranked(counts, totals, np.ceil(ranks))
 
     def _ranked(self, counts: Array, totals: Array, ranks: Array) -> Array:
-        bins = (totals <= ranks.astype(int)[:, None, None]).sum(axis=2)
-        rows = np.arange(len(counts))
-        within = 1 - (totals[rows, bins] - ranks[:, None] - 0.5) / counts[rows, bins]
+        rows, paths = np.arange(len(counts)), counts[0].sum()
+        # The totals run on from row to row, so one search serves all rows.
+        bins = np.searchsorted(totals.ravel(), ranks.astype(int)[:, None] + rows * paths, "right") - rows * (_BINS + 2)
+        within = 1 - (totals[rows, bins] - rows * paths - ranks[:, None] - 0.5) / counts[rows, bins]
         position = np.clip((bins - 1 + within) * (self.span + 1) / _BINS, 0, self.span)
         values = (self.lowest + position).astype(np.int32).view(np.float32).astype(float)
         return np.where((bins == 0) & (self.span == _WIDEST), 0, values)

@@ -8,8 +8,8 @@ from dash import html
 from dash.development.base_component import Component
 
 from components.frame.controls import action_button, attributes
-from components.frame.layout import PAGES, notice, page_layout
-from components.page import Group, Query
+from components.frame.layout import notice, page_layout
+from components.page import PAGES, Group, Query
 from pages.learn.lessons import LESSONS, Step
 from service.errors import InputError, quoted
 from service.runs.run import Run

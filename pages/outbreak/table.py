@@ -89,7 +89,7 @@ def comparison_table(outcome: OutbreakOutcome) -> Table:
     rows = [
         each
         for place, each in enumerate(rows)
-        if place < 3 or set(each[1:]) - {"–", "0"} or each[0] in _COMPARED.values()
+        if place < 3 or set(each[1:]) - {"–", "0"} or each[0].removesuffix(if_so) in _COMPARED.values()
     ]
     note = "Typical values, and the range of 9 futures in 10."
     if not outcome.pins:

@@ -60,6 +60,7 @@ def _state(scenario: ForecastScenario, result: Result, given: Handover) -> Value
         "stay": given.stay,
         "in_beds": min(round(float(in_beds)), given.population),
         "ages": "yes",  # so that closing schools later does not change the epidemic that was fitted
+        "under_way": "yes",
         "driver": "linear",
         **{name: summary[f"lmr_{name}_q50"] for name in ("speed", "mean", "volatility")},
         "start": max(summary["beta"], 1e-4),

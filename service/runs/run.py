@@ -1,6 +1,6 @@
 """A run: one view's scenario, perhaps with pinned references. Links, files and requests all hold one."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Generic
 
@@ -78,10 +78,17 @@ class Run(Generic[S]):
 
     def draft(self) -> "Run[S] | None":
         """A much cheaper run to show first, if there is one."""
-        if (draft := self.scenario.draft()) is None:
+        return self._cheaper(lambda scenario: scenario.draft())
+
+    def rough(self) -> "Run[S] | None":
+        """The cheapest that is still worth showing, for a crowded server."""
+        return self._cheaper(lambda scenario: scenario.rough())
+
+    def _cheaper(self, cheapen: Callable[[S], S | None]) -> "Run[S] | None":
+        if (draft := cheapen(self.scenario)) is None:
             return None
         shared = {name: value for name, value in draft if name in draft.shared_with_pin}
-        return Run(self.view, draft, tuple((pin.draft() or pin).model_copy(update=shared) for pin in self.pins))
+        return Run(self.view, draft, tuple((cheapen(pin) or pin).model_copy(update=shared) for pin in self.pins))
 
     def compute(self) -> "Outcome[S]":
         scenarios, results = (*self.pins, self.scenario), []

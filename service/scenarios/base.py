@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 from difflib import get_close_matches
-from functools import cache
+from functools import cache, cached_property
 from typing import Any, ClassVar, Self
 
 from pydantic import BaseModel, ConfigDict, ValidationError, ValidationInfo, field_validator
@@ -17,6 +17,7 @@ Values = dict[str, Any]
 
 
 _LONGEST_PARAGRAPH = 2000
+_FEWEST_PATHS = 256  # of a rough result: a chance is then good to about 5 points
 
 
 def is_one_line(text: str, longest: int = 60) -> bool:
@@ -205,8 +206,15 @@ class Scenario(BaseModel):
     def draft(self) -> Self | None:
         """A much cheaper scenario for a page to show first, if this one is slow."""
         paths = getattr(self, "paths", 0)
-        fewer = max(256, int(paths * 0.05 / max(self.seconds(), 0.05)))
+        fewer = max(_FEWEST_PATHS, int(paths * 0.05 / max(self.seconds(), 0.05)))
         return self.model_copy(update={"paths": fewer}) if fewer < paths else None
+
+    def rough(self) -> Self | None:
+        """The cheapest scenario that is still worth showing."""
+        draft = self.draft()
+        if getattr(draft or self, "paths", 0) > _FEWEST_PATHS:
+            return (draft or self).model_copy(update={"paths": _FEWEST_PATHS})
+        return draft
 
     @property
     def day_zero(self) -> str:
@@ -219,9 +227,14 @@ class Scenario(BaseModel):
 
     def applying(self) -> Values:
         """The keys whose conditions hold."""
+        return dict(self._applying)
+
+    @cached_property
+    def _applying(self) -> Values:
         values = self.model_dump()
         return {name: values[name] for name, key in self.declared().items() if all(c.holds(values) for c in key.when)}
 
     def bearing(self) -> Values:
         """The keys that bear on the result."""
-        return {name: value for name, value in self.applying().items() if not self.declared()[name].cosmetic}
+        keys = self.declared()
+        return {name: value for name, value in self.applying().items() if not keys[name].cosmetic}

@@ -75,6 +75,12 @@ _NINETY = 1.6448536269514722  # standard deviations to each side of a 90% range
 DOUBT = Key("Doubt about R₀", "Each future multiplies transmission by its own exp(doubt·Z).", limits=(0, 1.5))
 START_DOUBT = Key("Doubt about the starting rate", "The same for start.", limits=(0, 1.5))
 INFECTED_DOUBT = Key("Doubt about those infected at first", "The same for infected and exposed.", limits=(0, 2))
+UNDER_WAY = Key(
+    "Ages of those infected at first",
+    "The first cases may be anyone. Once it is under way, those with the most contacts are infected most.",
+    options=(("no", "Even"), ("yes", "As when under way")),
+    when=(When("ages", ("yes",)),),
+)
 INDIVIDUALS = Key(
     "People",
     "Whole people let a few cases die out by chance. Use them for a small place, or few cases.",
@@ -152,6 +158,7 @@ class EpidemicKeys(AgeKeys, DiseaseKeys, DriverKeys, InterventionKeys):
     start_doubt: Annotated[float, START_DOUBT] = 0.0
     infected_doubt: Annotated[float, INFECTED_DOUBT] = 0.0
     in_beds: Annotated[float, IN_BEDS] = 0.0
+    under_way: Annotated[str, UNDER_WAY] = "no"
 
     def applying(self) -> Values:
         """A table by age shows once there is one, and then replaces the overall shares."""
@@ -205,6 +212,7 @@ class EpidemicKeys(AgeKeys, DiseaseKeys, DriverKeys, InterventionKeys):
             in_beds=self.in_beds / self.population,
             doubts=(self.doubt, self.start_doubt, self.infected_doubt),
             triggers=self.build_triggers(),
+            under_way=self.under_way == "yes",
         )
 
     @property

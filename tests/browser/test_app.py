@@ -1,5 +1,7 @@
 """The Dash app itself, under Dash's own test runner."""
 
+import socket
+
 import pytest
 from dash.testing.composite import DashComposite
 
@@ -16,7 +18,9 @@ def duo(dash_multi_process_server, tmp_path):
 def test_the_app_draws_its_first_page_and_names_an_unknown_one(duo):
     from app import app
 
-    duo.start_server(app)
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        port = free.getsockname()[1]
+    duo.start_server(app, port=port)
     duo.wait_for_element("[data-chart=infected] .trace", timeout=60)
     assert "people are ever infected" in duo.find_element(".answer").text
     duo.driver.get(duo.server_url + "/nowhere")

@@ -64,8 +64,7 @@ def test_the_teaching_pages_are_accessible(visitor, path):
 def test_menus_and_choices_work_by_keyboard(visitor):
     visitor.open("spread")
     visitor.find("#preset").send_keys(Keys.ENTER)
-    visitor.until(lambda: visitor.all(".dash-dropdown-option"))
-    ActionChains(visitor.driver).pause(0.3).send_keys(Keys.ARROW_DOWN).pause(0.2).send_keys(Keys.ENTER).perform()
+    ActionChains(visitor.driver).send_keys(Keys.TAB, Keys.TAB, Keys.ENTER).perform()
     visitor.until(lambda: visitor.query()["phi"] == "none")
     visitor.run("document.querySelector('[data-key=driver] :checked').focus()")
     ActionChains(visitor.driver).send_keys(Keys.ARROW_RIGHT).perform()

@@ -62,7 +62,7 @@ class Visitor:
 
     def preset(self, label):
         self.click("#preset")
-        self.click(".dash-dropdown-option", label)
+        self.click(".presets button span", label)
 
     def choose(self, key, label):
         self.unfolded(f"[data-key={key}]")

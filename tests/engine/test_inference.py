@@ -11,7 +11,7 @@ from engine.inference.regularised import bootstrap_estimates
 from engine.inference.reports import read_reports
 from engine.interventions import Intervention
 from engine.outbreak.epidemic import Epidemic
-from engine.outbreak.futures import run_day
+from engine.outbreak.model import new_state, run_day
 from engine.outbreak.step import CASES, LANES
 from engine.seird import Rates
 from engine.simulation.streams import normal, uniform
@@ -25,10 +25,11 @@ def outbreaks(volatility, count):
     """True β and reported counts over 140 days, from the simulator and not from the filter's own dynamics."""
     driver = Linear(speed=0.04, mean=0.5, volatility=volatility, start=0.5)
     epidemic = Epidemic(((0, driver),), Intervention(), RATES, 2e-6, 2e-6, 0.0, 0.0, 1.0, 140)
-    drawn, block, totals = epidemic.draw_driver(11, 0), epidemic.new_block(), [np.zeros(LANES)]
+    luck, totals = epidemic.luck(11, 0), [np.zeros(LANES)]
+    state, drawn = new_state(epidemic.model, luck.blocks, luck.keys, epidemic.triggers), luck.driver * luck.scale
     for day in range(140):
-        run_day(epidemic.linear, epidemic.exposures, drawn, day, block, np.ones(LANES))
-        totals.append(block.reshape(-1, LANES)[CASES].copy())
+        run_day(epidemic.model, state, epidemic.triggers, luck.driver, day, luck.scale)
+        totals.append(state.blocks[0].reshape(-1, LANES)[CASES].copy())
     rng = np.random.default_rng(5)
     expected = 3e9 * np.diff(totals, axis=0).T * RHYTHM * np.exp(0.05 * rng.standard_normal((LANES, 140)))
     return list(zip(drawn[2::2].T[:count], rng.poisson(expected[:count]).astype(float), strict=True))

@@ -151,5 +151,5 @@ def test_a_continued_run_follows_its_forecast(client, ask, seed, weeks, size, pe
         assert (median[:span] <= forecast[f"weekly_{high}"][:span]).all()
     # Those who lie in hospital carry on from the admissions, with no step.
     beds = 3e6 * np.array(run["series"]["beds_q50"])
-    assert beds[0] == pytest.approx(5 / 7 * counts[-7 // period :].sum(), rel=0.35)
-    assert beds[7] == pytest.approx(5 / 7 * median[0], rel=0.35)
+    assert beds[0] == pytest.approx(5 / 7 * counts[-7 // period :].sum(), rel=0.2)
+    assert beds[7] == pytest.approx(5 / 7 * median[0], rel=0.2)

@@ -101,7 +101,8 @@ def test_every_position_of_the_controls_gives_a_result(client, view, data):
 
 @every_view
 def test_a_pin_of_the_same_scenario_differs_by_exactly_nothing(client, view):
-    scenario = VIEWS[view].scenario.parse(few_paths(view))
+    # Outbreak sets options that act against doing nothing, and not against the pin.
+    scenario = VIEWS[view].scenario.parse(few_paths(view) | ({"phi": "none"} if view == "outbreak" else {}))
     run = Run(VIEWS[view], scenario, (scenario,))
     differences = {
         name: value for name, value in run.compute().result.summary.items() if name.startswith("difference_")

@@ -1,6 +1,7 @@
 """The keys of the outbreak view."""
 
 from dataclasses import replace
+from functools import cached_property
 from typing import Annotated, Any
 
 import numpy as np
@@ -62,7 +63,7 @@ class OutbreakScenario(EpidemicKeys):
         "cases"
     )
 
-    @property
+    @cached_property
     def acts(self) -> bool:
         """Whether anything is done about the epidemic within the days shown."""
         community = self.build_epidemic().community
