@@ -1,19 +1,28 @@
 # Each target makes the environment it needs. `make run PYTHON=...` picks the interpreter; ARGS go to epifan or pytest.
 PYTHON := python3 python3.13 python3.12 python3.11 python3.14 python
 BIN := .venv/bin
+LOWEST := .venv/lowest
 # The pins are complete, so there is nothing to resolve; Python compiles the few modules that are ever imported.
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-deps --no-compile
 unexport PYTHONDONTWRITEBYTECODE
 LOCK := $(BIN)/uv pip compile pyproject.toml --quiet --universal --python-version 3.11 --no-header --no-annotate
 BENCHMARKS := $(filter-out __init__ harness,$(basename $(notdir $(wildcard benchmarks/*.py))))
 
-.PHONY: run test lint docs bench lock dev browser kernels
+.PHONY: run test test-lowest lint docs bench lock dev browser kernels
 
 run: $(BIN)/epifan
 	$(BIN)/epifan $(ARGS)
 
 test: dev browser kernels
 	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
+
+# The tests again, with each direct dependency at the oldest version that pyproject.toml admits.
+test-lowest: .venv/run-pins browser
+	$(INSTALL) uv
+	$(BIN)/uv venv --quiet --clear --python $(BIN)/python $(LOWEST)
+	$(BIN)/uv pip compile pyproject.toml --quiet --python $(LOWEST) --resolution lowest-direct -o $(LOWEST)/pins.txt
+	$(BIN)/uv pip install --quiet --python $(LOWEST) -c $(LOWEST)/pins.txt --editable '.[dev]'
+	EPIFAN_CACHE_DIR=$(CURDIR)/$(LOWEST)/cache $(LOWEST)/bin/pytest --numprocesses 2 --dist loadfile $(ARGS)
 
 # Once, into the tests' own cache, rather than once in each of their processes.
 kernels: $(BIN)/epifan

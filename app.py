@@ -39,7 +39,7 @@ connect(app)
 connect_jobs(app)
 
 server = app.server
-server.config.update(COMPRESS_LEVEL=2, MAX_CONTENT_LENGTH=2_000_000, SECRET_KEY=signing_secret(jobs))
+server.config.update(COMPRESS_LEVEL=1, MAX_CONTENT_LENGTH=2_000_000, SECRET_KEY=signing_secret(jobs))
 for blueprint in (api, routes, bundles.routes):
     server.register_blueprint(blueprint)
 attach_cache(server)

@@ -3,10 +3,11 @@
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
+from weakref import WeakValueDictionary
 
 from filelock import BaseFileLock, FileLock, Timeout
 
@@ -30,6 +31,7 @@ _CROWDED = 5  # light requests at once, from which pages get rough results
 
 _running, _following = threading.Semaphore(RUNNING), threading.Semaphore(WAITING)
 _present: set[int] = set()  # the threads that run or wait with light work
+_turns: WeakValueDictionary[str, Any] = WeakValueDictionary()  # a lock for each run that someone waits for
 _unlimited, _in_job = threading.Event(), threading.Event()
 
 
@@ -56,8 +58,10 @@ def is_crowded() -> bool:
 def computed(run: Run[Any], then: Callable[[Outcome[Any]], T], patient: bool = False, light: bool = False) -> T:
     """Of many who ask for the same run at once, one computes it and the others read it from the cache."""
     load_kernels(run.view)
-    with _turn_at(run.missing_key()):
-        return within_capacity(lambda: then(run.compute()), 0 if light else run.seconds(), patient)
+    key, seconds = run.missing_key(), 0 if light else run.seconds()
+    # A lock across workers would cost a quick run a tenth more, so each worker may compute that once.
+    with (_turn_at if seconds else _turn_in_this_worker)(key):
+        return within_capacity(lambda: then(run.compute()), seconds, patient)
 
 
 def within_capacity(work: Callable[[], T], seconds: float, patient: bool = False) -> T:
@@ -107,6 +111,11 @@ def _holding(places: threading.Semaphore, wait: float) -> Iterator[None]:
         yield
     finally:
         places.release()
+
+
+def _turn_in_this_worker(key: str) -> AbstractContextManager[Any]:
+    # A forked job may have copied a lock that nobody will release.
+    return _turns.setdefault(key, threading.RLock()) if key and not _in_job.is_set() else nullcontext()
 
 
 @contextmanager

@@ -1,5 +1,6 @@
 """Run the dashboard under gunicorn, or under waitress on Windows."""
 
+import gc
 import importlib
 import socket
 import sys
@@ -24,6 +25,7 @@ def serve(host: str, port: int, workers: int, open_browser: bool) -> None:
     compile_in_background()
     # By name, since the service may not import the layers above it.
     server = importlib.import_module("app").server
+    gc.freeze()  # or each worker would walk, and so copy, all that was imported
 
     def announce() -> None:
         print(f"Epifan is running at {address} (Ctrl+C stops it)", flush=True)

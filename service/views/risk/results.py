@@ -1,6 +1,8 @@
 """The fields of the risk view, and how they are computed."""
 
 import math
+from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -9,6 +11,7 @@ from engine.analytic.moments import moments
 from engine.analytic.pressure_law.curves import chernoff_curves, published_bound
 from engine.analytic.pressure_law.law import PressureLaw, Tail, has_exact_law, published_edge
 from engine.arrays import Array
+from engine.interventions import Intervention
 from engine.si import infected_share
 from engine.simulation.estimates import share_interval
 from engine.simulation.pressure import count_passing
@@ -20,6 +23,7 @@ from service.views.result import Result
 from service.views.risk.keys import RiskScenario
 
 _EXACT_TIMES = 32
+_weakest_decay = lru_cache(maxsize=16)(Threshold.weakest_decay)  # a move of the intervention leaves it as it was
 
 _METHODS, _CURVES = ("exact", "simulated"), "there is a Chernoff bound"
 FIELDS = Fields(
@@ -74,7 +78,9 @@ FIELDS = Fields(
 
 def compute(scenario: RiskScenario) -> Result:
     driver, phi, level, paths = scenario.build_driver(), scenario.build_intervention(), scenario.level, scenario.paths
-    plan, solvable = schedule(driver, phi, scenario.horizon), has_exact_law(driver)
+    threshold, solvable = Threshold(driver, phi, level, paths, scenario.seed), has_exact_law(driver)
+    exact_ever = threshold.ever()
+    plan = schedule(driver, phi, scenario.horizon, final=math.isnan(exact_ever))  # which may take most of the steps
     passing = count_passing(driver, phi, plan, paths, scenario.seed, level)
     stride = math.ceil(len(plan.times) / _EXACT_TIMES) if solvable and driver.is_random else 1
     kept = np.append(np.arange(0, len(plan.times) - 1, stride), len(plan.times) - 1)
@@ -100,7 +106,7 @@ def compute(scenario: RiskScenario) -> Result:
         "reaches_zero": driver.reaches_zero,
         "reaches_cap": driver.reaches_cap,
     }
-    summary |= _questions(scenario, times, series["probability"], passing[-1] / paths)
+    summary |= _questions(scenario, threshold, times, series["probability"], (exact_ever, passing[-1] / paths))
 
     law = PressureLaw(driver, phi, 0.6)
     if solvable and (curves := chernoff_curves(law, scenario.horizon, _levels(scenario, summary))):
@@ -136,15 +142,15 @@ def _share_error(share: float, paths: int) -> float:
     return math.sqrt(max(share * (1 - share), 1 / paths) / paths)
 
 
-def _questions(scenario: RiskScenario, times: Array, curve: Array, simulated_ever: float) -> dict[str, Any]:
+def _questions(
+    scenario: RiskScenario, threshold: Threshold, times: Array, curve: Array, evers: tuple[float, float]
+) -> dict[str, Any]:
     """When it happens, whether it ever does, and what would keep it unlikely."""
-    phi = scenario.build_intervention()
-    threshold = Threshold(scenario.build_driver(), phi, scenario.level, scenario.paths, scenario.seed)
-    exact_ever = threshold.ever()
+    exact_ever, simulated_ever = evers
     ever = max(simulated_ever if math.isnan(exact_ever) else exact_ever, curve[-1])
     found = {f"time_q{level:02}": threshold.time_when(level / 100, ever, times, curve) for level in (5, 50, 95)}
     shape = (scenario.onset, scenario.floor) if scenario.phi == "exponential" else (0.0, 0.0)
-    decay = threshold.weakest_decay(scenario.horizon, scenario.risk, *shape)
+    decay = _weakest_decay(replace(threshold, phi=Intervention()), scenario.horizon, scenario.risk, *shape)
     verdict = "unknown" if math.isnan(decay.value) else {0: "none_needed", math.inf: "impossible"}.get(decay.value)
     return {name: time.value for name, time in found.items()} | {
         "time_method": "exact" if all(time.exact for time in found.values()) and exact_ever >= 0 else "simulated",
