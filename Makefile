@@ -22,7 +22,7 @@ test-lowest: .venv/run-pins browser
 	$(BIN)/uv venv --quiet --clear --python $(BIN)/python $(LOWEST)
 	$(BIN)/uv pip compile pyproject.toml --quiet --python $(LOWEST) --resolution lowest-direct -o $(LOWEST)/pins.txt
 	$(BIN)/uv pip install --quiet --python $(LOWEST) -c $(LOWEST)/pins.txt --editable '.[dev]'
-	EPIFAN_CACHE_DIR=$(CURDIR)/$(LOWEST)/cache $(LOWEST)/bin/pytest --numprocesses 2 --dist loadfile $(ARGS)
+	$(LOWEST)/bin/pytest --numprocesses 2 --dist loadfile $(ARGS)
 
 # Once, into the tests' own cache, rather than once in each of their processes.
 kernels: $(BIN)/epifan

@@ -128,6 +128,7 @@ class Page(Generic[S]):
     config: dict[str, Any] = field(default_factory=dict)  # more for the page's scripts
     routes: Blueprint | None = None  # that the page's own scripts call
     home: bool = False
+    about: str = ""  # what it holds, in a few plain words, for the menus
 
 
 @dataclass(frozen=True)
@@ -138,6 +139,7 @@ class TextPage:
     title: str
     description: str | None
     layout: Callable[[Query], Component]
+    routes: Blueprint | None = None
 
 
 PAGES: dict[str, Page[Any]] = {}  # by view; filled by frame/registry.py

@@ -4,7 +4,6 @@ import argparse
 import os
 import sys
 from collections.abc import Callable, Sequence
-from contextlib import nullcontext
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from typing import Any
@@ -30,8 +29,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
             serve(options.host, options.port, options.workers, not options.no_browser)
     except InputError as error:
-        listed = f" The options for {error.key}: {'; '.join(error.options[:300])}" if error.options else ""
-        print(f"epifan: {error.message}{listed}", file=sys.stderr)
+        print(f"epifan: {error.with_options()}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         return 130
@@ -108,30 +106,16 @@ def _run(options: argparse.Namespace) -> None:
 
 def _forecast(options: argparse.Namespace) -> None:
     from engine.progress import reporting_to
-    from service.api import export
     from service.api.reference import keys_help
-    from service.api.uploads import forecast_work
+    from service.api.uploads import work_on_file
     from service.casefiles.choices import Choices
-    from service.casefiles.files import CaseFile
-    from service.casefiles.limits import MOST_BYTES
-    from service.casefiles.reading import split_keys
     from service.views.forecast import VIEW as FORECAST
 
     if options.help or not options.source:
         reading_keys = keys_help("Reading the file; also where=Column=Value, as often as needed", Choices)
         print(options.usage(), reading_keys, keys_help("The forecast", FORECAST.scenario), sep="\n")
         return
-    keys = _pairs(options.values)
-    choices, where, rest = split_keys(
-        keys if "filename" in dict(keys) else [*keys, ("filename", Path(options.source).name)]
-    )
-    form = export.read_format(FORECAST, dict(rest).get("format", "json"))
-    try:
-        with nullcontext(sys.stdin.buffer) if options.source == "-" else Path(options.source).open("rb") as file:
-            data = file.read(MOST_BYTES + 1)
-    except OSError as error:
-        raise InputError("file", f"Cannot read {quoted(options.source, 200)}: {error.strerror}.") from None
-    work, seconds = forecast_work(CaseFile(data, choices, where).read(), choices, rest, form)
+    work, seconds = work_on_file(options.source, _pairs(options.values))
     watched = sys.stderr.isatty() and seconds > 2
     with reporting_to(lambda share: print(f"{share:4.0%}", end="\r", file=sys.stderr) if watched else None):
         sys.stdout.buffer.write(work().encode())

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 RETRY_AFTER = "2"  # seconds
+_MOST_LISTED = 300
 
 
 class InputError(Exception):
@@ -13,6 +14,10 @@ class InputError(Exception):
     def __init__(self, key: str, message: str, others: tuple[str, ...] = (), options: Sequence[str] = ()) -> None:
         super().__init__(message)
         self.key, self.message, self.others, self.options = key, message, others, list(options)
+
+    def with_options(self) -> str:
+        listed = f" The options for {self.key}: {'; '.join(self.options[:_MOST_LISTED])}" if self.options else ""
+        return self.message + listed
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         return InputError, (self.key, self.message, self.others, self.options)

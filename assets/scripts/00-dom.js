@@ -34,6 +34,8 @@ epifan.toast = (text, { button, stay = false } = {}) => {
 
 epifan.download = (address, name) => epifan.element("a", { href: address, download: name }).click();
 
+epifan.safeName = (text) => text.replace(/[^\p{L}\p{N}]+/gu, " ").trim().replaceAll(" ", "-");
+
 epifan.saveFile = (blob, name) => {
   const address = URL.createObjectURL(blob);
   epifan.download(address, name);
@@ -64,3 +66,37 @@ epifan.lasting = epifan.storage("localStorage");
 
 // What other scripts do when a page is mounted.
 epifan.onMount = [];
+// What brings each page without a view to life, by the name that `scripted` in components/frame/layout.py gave.
+epifan.scripts = {};
+
+epifan.root = new URL("../../../", document.currentScript.src).pathname;
+
+// Rejects with the server's own words.
+epifan.post = async (path, body) => {
+  const response = await fetch(`${epifan.root}_epifan/${path}`, { method: "POST", body }).catch(() => null);
+  if (response?.ok) return response;
+  const refusal = await response?.json().catch(() => null);
+  throw new Error(refusal?.error ?? "The server did not answer. Try again in a moment.");
+};
+
+epifan.complain = (error) => epifan.toast(error.message, { stay: true });
+
+epifan.copy = async (text) => {
+  try {
+    await navigator.clipboard.writeText(text);
+  } catch {
+    // Plain HTTP on a classroom network has no clipboard API.
+    const field = (document.querySelector("dialog[open]") ?? document.body).appendChild(epifan.element("textarea", { value: text, className: "visually-hidden" }));
+    field.select();
+    const copied = document.execCommand("copy");
+    field.remove();
+    if (!copied) throw new Error("The browser would not copy. Select the text, and copy it by hand.");
+  }
+};
+
+epifan.showDialog = (className, ariaLabel, ...children) => {
+  const dialog = epifan.element("dialog", { className, ariaLabel, onclose: () => dialog.remove() }, ...children);
+  dialog.append(epifan.element("button", { className: "close", onclick: () => dialog.close() }, "Close"));
+  document.body.appendChild(dialog).showModal();
+  return dialog;
+};

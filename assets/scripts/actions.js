@@ -1,32 +1,24 @@
 // What each button with a data-action does.
 
 (() => {
-  const { toast, element } = epifan;
+  const { toast, element, complain } = epifan;
 
-  async function request(page, path, options) {
-    const response = await fetch(page.config.root + path, options).catch(() => null);
-    if (response?.ok) return response;
-    const refusal = await response?.json().catch(() => null);
-    throw new Error(refusal?.error ?? "The server did not answer. Try again in a moment.");
-  }
+  const post = async (path, body) => (await epifan.post(path, body)).json();
 
-  const post = async (page, path, body) => (await request(page, `_epifan/${path}`, { method: "POST", body })).json();
-
-  const shortLink = (page) => post(page, `code/${page.config.view}`, `${page.address}\n${page.shown.query}`);
+  const shortLink = (page) => post(`code/${page.config.view}`, `${page.address}\n${page.shown.query}`);
 
   async function saveAs(page, format, ending) {
-    const path = `_epifan/export/${page.config.view}?format=${format}`;
-    epifan.saveFile(await (await request(page, path, { method: "POST", body: page.shown.query })).blob(), page.fileName + ending);
+    const response = await epifan.post(`export/${page.config.view}?format=${format}`, page.shown.query);
+    epifan.saveFile(await response.blob(), page.fileName + ending);
   }
 
   async function load(page, file) {
+    for (const open of epifan.actions.openers) if (await open(file)) return;
     // The server refuses a larger file by its first megabyte.
-    const reply = await post(page, "file", file.slice(0, 1000001));
-    if (reply.view === page.config.view && !page.config.lesson) page.open(reply.values, `Opened ${file.name}.`);
-    else location.assign(`${page.config.root}${reply.view}?${reply.query}`);
+    const reply = await post("file", file.slice(0, 1000001));
+    if (reply.view === page?.config.view && !page.config.lesson) page.open(reply.values, `Opened ${file.name}.`);
+    else location.assign(`${epifan.root}${reply.view}?${reply.query}`);
   }
-
-  const complain = (error) => toast(error.message, { stay: true });
 
   const picker = element("input", { type: "file", id: "scenario-file", accept: ".json,application/json", hidden: true });
   picker.onchange = async () => {
@@ -55,7 +47,7 @@
   const onResult = {
     code: async (page) => epifan.showCode(await shortLink(page)),
     async brief(page) {
-      const parts = await Promise.all([post(page, `brief/${page.config.view}`, page.shown.query), shortLink(page)]);
+      const parts = await Promise.all([post(`brief/${page.config.view}`, page.shown.query), shortLink(page)]);
       await epifan.showBrief(page, Object.assign(...parts));
     },
     pin: (page) => page.pins.press(),
@@ -63,23 +55,17 @@
     csv: (page) => saveAs(page, "csv", ".csv"),
     png: (page, button) => page.charts.save(button, "png", page.fileName),
     svg: (page, button) => page.charts.save(button, "svg", page.fileName),
-    async copy(page) {
-      try {
-        await navigator.clipboard.writeText(page.link);
-      } catch {
-        // Plain HTTP on a classroom network has no clipboard API.
-        const field = document.body.appendChild(element("textarea", { value: page.link, className: "visually-hidden" }));
-        field.select();
-        const copied = document.execCommand("copy");
-        field.remove();
-        if (!copied) throw new Error("The browser would not copy. The link is in the address bar.");
-      }
-      toast("Link copied.");
+    copy: (page) => epifan.copy(page.link).then(() => toast("Link copied.")),
+    async notebook(page) {
+      const { code } = await post(`notebook/${page.config.view}`, page.shown.query);
+      const copy = element("button", { onclick: () => epifan.copy(code).then(() => (copy.textContent = "Copied"), complain) }, "Copy");
+      const about = element("p", {}, "With Epifan installed in the notebook's environment, these lines give this page's numbers, the series as NumPy arrays.");
+      epifan.showDialog("notebook", "Python for a notebook", about, element("pre", { tabIndex: 0 }, code), copy);
     },
   };
 
-  // A page's own scripts add theirs.
-  epifan.actions = { anywhere, onResult, saveAs };
+  // A page's own scripts add theirs. An opener takes a file, and resolves to whether it was of its kind.
+  epifan.actions = { anywhere, onResult, saveAs, openers: [] };
 
   const closeMenus = (except) => {
     for (const menu of document.querySelectorAll(".menu[open]")) menu.open = menu === except;

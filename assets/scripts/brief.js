@@ -113,18 +113,8 @@
     print.focus();
   };
 
-  epifan.showCode = ({ code }) => {
-    const local = ["localhost", "127.0.0.1", "[::1]"].includes(location.hostname);
-    const advice = local
-      ? "This address works only on this computer. For a class, start Epifan with --host 0.0.0.0 and open it by this computer's network address."
-      : "Scan it to open this scenario.";
-    const dialog = element(
-      "dialog",
-      { className: "code", ariaLabel: "QR code", onclose: () => dialog.remove() },
-      ...(code ? [element("img", { src: code, alt: "QR code of the link" })] : []),
-      element("p", {}, code ? advice : "This link is too long for a QR code. Unpin, or use Copy link."),
-      element("button", { onclick: () => dialog.close() }, "Close"),
-    );
-    document.body.appendChild(dialog).showModal();
+  epifan.showCode = ({ code, advice, command }) => {
+    const picture = code ? [element("img", { src: code, alt: "QR code of the link" })] : [];
+    epifan.showDialog("code", "QR code", ...picture, element("p", {}, advice), ...(command ? [element("pre", {}, command)] : []));
   };
 })();

@@ -171,7 +171,7 @@ epifan.Page = class {
   }
 
   get fileName() {
-    return ["epifan", this.config.view, this.shown.display.subject.replace(/[^\p{L}\p{N}]+/gu, " ").trim().replaceAll(" ", "-")].filter(Boolean).join("-");
+    return ["epifan", this.config.view, epifan.safeName(this.shown.display.subject)].filter(Boolean).join("-");
   }
 
   // The old charts stay, dimmed, while there is a problem.
@@ -183,19 +183,3 @@ epifan.Page = class {
     this.problem = message;
   }
 };
-
-window.dash_clientside = Object.assign(window.dash_clientside ?? {}, {
-  epifan: {
-    mount(config) {
-      // Dash may call this before the layout is in the document.
-      const attempt = () => {
-        const root = document.querySelector(`.page.${config.view}`);
-        if (!root?.querySelector(".method")) return requestAnimationFrame(attempt);
-        epifan.page?.life.abort();
-        epifan.page = new epifan.Page(root, config);
-      };
-      attempt();
-      return dash_clientside.no_update;
-    },
-  },
-});

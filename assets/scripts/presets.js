@@ -19,6 +19,7 @@ epifan.Presets = class {
     const own = keeps.filter((name) => page.entered.has(name) || (edited && page.values[name] !== last[name]));
     page.entered = new Set(own);
     this.last = index;
+    if (this.all[index].fromPaper) page.root.querySelector(".specialists")?.toggleAttribute("open", true);
     const kept = Object.fromEntries([...page.config.keptByPresets, ...own].map((name) => [name, page.values[name]]));
     const named = own.filter((name) => name in page.controls.controls && name !== "infected").map((name) => page.config.keys[name].label.toLowerCase());
     const message = `Opened “${label}”.${named.length ? ` Yours stay: ${named.join(", ")}.` : ""}`;

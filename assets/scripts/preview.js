@@ -17,7 +17,7 @@ epifan.Preview = class {
     const clip = `clip-path: view-box inset(${top}px ${margin.r}px ${margin.b}px ${left}px)`;
     const across = epifan.Preview.scale(layout.xaxis, left, right);
     for (const trace of data) {
-      if (trace.type === "heatmap") this.heat(trace);
+      if (trace.type === "heatmap") this.heat(trace, layout);
       if (trace.type !== "scatter") continue;
       const up = epifan.Preview.scale(trace.yaxis ? layout.yaxis2 : layout.yaxis, bottom, top);
       const [xs, ys] = [epifan.Charts.floats(trace.x).map(across), epifan.Charts.floats(trace.y).map(up)];
@@ -84,9 +84,9 @@ epifan.Preview = class {
     epifan.setText(this.node("text", { x, y: y + size * { top: -0.25, middle: 0.25, bottom: 0.75 }[height], style }), epifan.Charts.unescaped(text[index]));
   }
 
-  // A pixel a cell, in place of Plotly's picture. Contours follow when Plotly does.
-  heat({ z, zmax, colorscale }) {
-    const image = this.plot.querySelector(".heatmaplayer image");
+  // A pixel a cell, in place of Plotly's picture if there is one. Contours follow when Plotly does.
+  heat({ z, zmax, colorscale }, { width, height }) {
+    const image = this.plot.querySelector(".heatmaplayer image") ?? this.node("image", { width, height, preserveAspectRatio: "none" });
     const stops = colorscale.map(([, name]) => epifan.Charts.channels(name.slice(1)));
     const [[rows, columns], values] = [z.shape, epifan.Charts.floats(z)];
     const pixels = new ImageData(columns, rows);
@@ -98,6 +98,6 @@ epifan.Preview = class {
     });
     const canvas = epifan.element("canvas", { width: columns, height: rows });
     canvas.getContext("2d").putImageData(pixels, 0, 0);
-    image?.setAttributeNS("http://www.w3.org/1999/xlink", "href", canvas.toDataURL());
+    image.setAttributeNS("http://www.w3.org/1999/xlink", "href", canvas.toDataURL());
   }
 };

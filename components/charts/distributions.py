@@ -11,6 +11,7 @@ from components.charts.figures import Json
 from service.scenarios.calendar import day_name
 
 Series = Mapping[str, Any]
+_MARKER_STEP = 0.11  # of the tallest bar: a line of text
 
 
 def fan(
@@ -80,8 +81,13 @@ def markers(marks: Sequence[tuple[float, str]], low: float, high: float) -> list
     """Labelled uprights over a histogram. Each label runs over the shorter uprights, so that nothing crosses."""
     leftwards = max(place for place, _ in marks) > low + 0.6 * (high - low)
     ordered = sorted(marks, reverse=not leftwards)
-    tops = [(place, 1.08 + 0.11 * rank, f" {text} ", "@text") for rank, (place, text) in enumerate(ordered)]
+    tops = [(place, 1.08 + _MARKER_STEP * rank, f" {text} ", "@text") for rank, (place, text) in enumerate(ordered)]
     sides = ["middle left" if leftwards and place > low + 0.3 * (high - low) else "middle right" for place, *_ in tops]
     x = [value for place, *_ in tops for value in (place, place, np.nan)]
     y = [value for _, top, *_ in tops for value in (0, top + 0.04, np.nan)]
     return [figures.line(x, y, "@text", width=1), figures.labels(tops, sides)]
+
+
+def under_markers(count: int) -> Json:
+    """The height of a histogram, with room for so many `markers`."""
+    return figures.axis(0, 1.05 + _MARKER_STEP * count, visible=False)

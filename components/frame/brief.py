@@ -1,8 +1,6 @@
-"""What a printed brief adds to its page: the assumptions, the caveats, and a QR code of the link."""
+"""What a printed brief adds to its page: the assumptions and the caveats."""
 
 from typing import Any
-
-import segno
 
 from components.frame.control_state import shown_terms
 from components.inputs import comparison_note, setting_text
@@ -10,7 +8,6 @@ from components.page import Page
 from service.runs.run import Run
 
 _ALWAYS = "These are simple models, and no substitute for expert public-health advice."
-_LONGEST_CODE = 2300  # characters; past this, phones cannot read a code from a screen
 
 
 def brief_parts(page: Page[Any], run: Run[Any]) -> dict[str, Any]:
@@ -37,11 +34,3 @@ def brief_parts(page: Page[Any], run: Run[Any]) -> dict[str, Any]:
         "compared": comparison_note(run),
         "caveats": [*page.brief.caveats, _ALWAYS],
     }
-
-
-def qr_code(link: str) -> str | None:
-    """As an image's address, or None if the link is too long for one."""
-    if len(link.encode(errors="replace")) > _LONGEST_CODE:
-        return None
-    code = segno.make_qr(link.encode(errors="replace"), error="l")
-    return code.svg_data_uri(light="#fff", border=4, omitsize=True)

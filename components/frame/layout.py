@@ -48,6 +48,14 @@ def connect(app: dash.Dash) -> None:
     # A callback with no output would not fire when the router inserts the page.
     mount = dash.ClientsideFunction("epifan", "mount")
     app.clientside_callback(mount, Output("page-config", "clear_data"), Input("page-config", "data"))
+    mark = dash.ClientsideFunction("epifan", "markPage")
+    app.clientside_callback(mark, Output("shell", "clear_data"), Input("shell", "data"))
+
+
+def scripted(script: str, parts: list[Any], classes: str, **config: Any) -> Component:
+    """A page with no view, which the browser hands to `epifan.scripts[script]`."""
+    config |= {"script": script}
+    return html.Main([dcc.Store(id="page-config", data=config), *parts], className=classes)
 
 
 def _layout(page: Page[Any], run: Run[Any], restored: Values, lead: list[Any], in_lesson: bool) -> Component:

@@ -15,6 +15,8 @@ from components.page import PAGES, Page, TextPage
 
 def register(server: Flask, pages: Mapping[str, Page[Any] | TextPage]) -> None:
     for module, page in pages.items():
+        if page.routes:
+            server.register_blueprint(page.routes)
         if isinstance(page, TextPage):
             _register_text(module, page)
             continue
@@ -23,8 +25,6 @@ def register(server: Flask, pages: Mapping[str, Page[Any] | TextPage]) -> None:
         _register_text(module, text)
         if page.home:
             _register_text(f"{module}_home", replace(text, path="/"))
-        if page.routes:
-            server.register_blueprint(page.routes)
 
 
 def _register_text(module: str, page: TextPage) -> None:

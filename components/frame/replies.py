@@ -51,7 +51,7 @@ def reply(name: object, body: object) -> str:
         "next": then,
         "display": computed(draft or shown, page.show, patient=True, light=bool(draft)),
     }
-    return json.dumps(parts, default=_as_json, allow_nan=False, separators=(",", ":"))
+    return as_json(parts)
 
 
 def first_reply(name: str, values: dict[str, Any]) -> str | None:
@@ -61,8 +61,11 @@ def first_reply(name: str, values: dict[str, Any]) -> str | None:
     return None
 
 
-def _as_json(part: Any) -> Any:
-    return part.item() if isinstance(part, np.generic) else vars(part)
+def as_json(whole: Any) -> str:
+    def plain(part: Any) -> Any:
+        return part.item() if isinstance(part, np.generic) else vars(part)
+
+    return json.dumps(whole, default=plain, allow_nan=False, separators=(",", ":"))
 
 
 def _run_job(set_progress: Callable[[Any], None], request: dict[str, Any]) -> dict[str, Any]:

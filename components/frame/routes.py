@@ -5,8 +5,9 @@ from urllib.parse import parse_qsl
 
 from flask import Blueprint, Response, jsonify, request
 
-from components.frame.brief import brief_parts, qr_code
+from components.frame.brief import brief_parts
 from components.frame.replies import reply
+from components.frame.sharing import notebook_code, shareable
 from components.page import PAGES
 from service.api.routes import respond
 from service.errors import InputError
@@ -43,8 +44,17 @@ def brief(name: str) -> Response:
 def code(name: str) -> Response:
     """The body is a page's address up to its keys, a line break, and the keys."""
     address, _, keys = request.get_data(as_text=True).partition("\n")
-    link = address + links.to_short_query(_run_of(name, keys))
-    return jsonify(link=link, code=qr_code(link))
+    return jsonify(shareable(address + links.to_short_query(_run_of(name, keys))))
+
+
+@routes.post("/code")
+def code_of_link() -> Response:
+    return jsonify(shareable(request.get_data(as_text=True)))
+
+
+@routes.post("/notebook/<name>")
+def notebook(name: str) -> Response:
+    return jsonify(code=notebook_code(_posted_run(name)))
 
 
 def _posted_run(name: str) -> Run[Any]:

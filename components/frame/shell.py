@@ -12,9 +12,10 @@ from components.frame.controls import action_button, attributes
 from components.page import PAGES
 from service.views import VIEWS
 
-_LEARN = (
-    ("learn", "Lessons", "Six short ones, with questions to predict"),
-    ("methods", "Methods", "Equations, limits and a glossary"),
+LEARNING = (
+    ("learn", "Can you predict what happens?", "Lessons: short, and with no mathematics"),
+    ("game", "Can you steer an epidemic?", "A game: week by week, without knowing its luck"),
+    ("methods", "How is all this computed?", "Methods: equations, limits and a glossary"),
 )
 
 # The theme script is in the head so that a dark page never flashes white.
@@ -52,15 +53,18 @@ def index(root: str, bundles: Bundles) -> str:
 
 
 def shell() -> Component:
-    menus = [_menu(title, _links(title)) for title in ("Explore", "Decide")]
+    menus = [_menu(title, [_link(*each) for each in pages_under(title)]) for title in ("Explore", "Decide")]
     presenter = action_button(["Presenter mode", html.Small("Large type for a projector")], "presenter")
-    menus.append(_menu("Learn", [*(_link(*each) for each in _LEARN), presenter]))
+    exercise = action_button(["Make an exercise", html.Small("From this page, for your students")], "exercise")
+    menus.append(_menu("Learn", [*(_link(*each) for each in LEARNING), exercise, presenter]))
+    menus.insert(0, html.A("Start", href=dash.get_relative_path("/start"), className="start-link"))
     share = [("Copy link", "copy"), ("Show QR code", "code"), ("Save scenario", "save"), ("Load scenario", "load")]
     export = [
         ("Brief to print", "brief"),
         ("Data and inputs (CSV)", "csv"),
         ("Main chart (PNG)", "png"),
         ("Main chart (SVG)", "svg"),
+        ("Python for a notebook", "notebook"),
         ("Weeks ahead, by date (CSV)", "weeks"),
         ("Quantiles for a hub (hubverse CSV)", "hubverse"),
     ]
@@ -77,16 +81,19 @@ def shell() -> Component:
     )
     footer = html.Footer("These are simple models, and no substitute for expert public-health advice.")
     jobs = [dcc.Store(id=f"job-{part}") for part in ("request", "result", "progress", "running", "cancel")]
-    return html.Div([header, dash.page_container, footer, html.Div(id="toast", role="status"), *jobs])
+    return html.Div(
+        [header, dash.page_container, footer, html.Div(id="toast", role="status"), *jobs, dcc.Store(id="shell")]
+    )
 
 
-def _links(menu: str) -> list[Component]:
+def pages_under(menu: str) -> list[tuple[str, str, str]]:
+    """Each one's address, its question, and what it holds."""
     pages = [PAGES[name] for name in VIEWS if PAGES[name].menu == menu]
-    return [_link(page.view.name, page.name, page.view.question) for page in pages]
+    return [(page.view.name, page.view.question, ": ".join(filter(None, (page.name, page.about)))) for page in pages]
 
 
-def _link(path: str, name: str, about: str) -> Component:
-    return html.A([name, html.Small(about)], href=dash.get_relative_path(f"/{path}"))
+def _link(path: str, question: str, about: str) -> Component:
+    return html.A([question, html.Small(about)], href=dash.get_relative_path(f"/{path}"))
 
 
 def _menu(title: str, items: list[Any], classes: str = "menu") -> Component:

@@ -117,12 +117,18 @@ def _overlay(outcome: DriversOutcome, quantity: str, title: str, axis_title: str
     high = figures.percent_top(highest / 100) if unit else figures.round_up(1.05 * highest)
     low = 0.0 if not unit or edges[0] < 80 else 80.0
     traces = distributions.histograms(steps, unit)
-    if (most := scale * summary[f"jacobi_{quantity}_largest"]) < 0.99 * high and summary["stationary_variance"] > 0:
-        traces += distributions.markers([(most, "Most with the ceiling")], low, high)
+    marks = []
+    if unit:
+        marks = [(scale * summary[f"{name}_{quantity}_q99"], f"{_NAMES[name]}, 1 in 100") for name in ("jacobi", "cir")]
+    elif (most := summary[f"jacobi_{quantity}_largest"]) < 0.99 * high and summary["stationary_variance"] > 0:
+        marks = [(most, "Most with the ceiling")]
+    if quantity == "pressure":
+        marks.append((summary["jacobi_pressure_mean"], f"Average {number(summary['jacobi_pressure_mean'], 2)}"))
+    traces += distributions.markers(marks, low, high) if marks else []
     figure = figures.figure(
         traces,
         figures.axis(low, high + (high - low) / 300, axis_title, ticksuffix=unit),
-        figures.axis(0, 1.16, visible=False),
+        distributions.under_markers(max(len(marks), 1)),
         hold=("xaxis",),
         margin=figures.margin(l=18, r=22),
     )

@@ -20,13 +20,17 @@ PAGE = Page(
     view=VIEW,
     name="Duration",
     menu="Explore",
+    about="how long an outbreak lasts",
     groups=(
         Group("Outbreak", ("case", "rate", "variance")),
         Group("People", ("population", "susceptible", "infected")),
         Group("Question", ("time",)),
         Group("Advanced", ("discount", "paths", "seed"), folded=True),
     ),
-    cards=tuple(map(Card, ("over", "paths", "durations", "mean", "clear", "laplace"))),
+    cards=(
+        *map(Card, ("over", "paths", "durations", "mean")),
+        *(Card(name, specialist=True) for name in ("clear", "laplace")),
+    ),
     show=show,
     method=METHOD,
 )

@@ -24,6 +24,7 @@ PAGE = Page(
     view=VIEW,
     name="Endemic",
     menu="Explore",
+    about="whether a disease stays for good",
     groups=(
         TRANSMISSION,
         Group("Shocks", SHOCKS),
@@ -32,7 +33,7 @@ PAGE = Page(
         Group("Disease", ("infectious_days", "immune_months")),
         Group("Advanced", (*RATES, "start", "horizon", "cells"), folded=True),
     ),
-    cards=(Card("map"), Card("law"), Card("moments", table=True), Card("equilibrium", table=True)),
+    cards=(Card("map"), Card("law"), *(Card(name, table=True, specialist=True) for name in ("moments", "equilibrium"))),
     show=show,
     method=METHOD,
 )

@@ -30,6 +30,7 @@ PAGE = Page(
     view=VIEW,
     name="Forecast",
     menu="Decide",
+    about="from your own file of counts",
     groups=(
         Group("Counts", ("counts_are", "population"), sketch="data", lead=upload_box),
         Group("Forecast", ("weeks", "level", "held_back", "reduction", "duration")),

@@ -1,6 +1,6 @@
-"""A lesson's step, as a page's own frame cut down to one chart and a few controls; and the list of lessons."""
+"""A lesson's step, as a page's own frame cut down to one chart and a few controls; its end; and the list of lessons."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import dash
@@ -8,102 +8,164 @@ from dash import html
 from dash.development.base_component import Component
 
 from components.frame.controls import action_button, attributes
-from components.frame.layout import notice, page_layout
-from components.page import PAGES, Group, Query
-from pages.learn.lessons import LESSONS, Step
-from service.errors import InputError, quoted
-from service.runs.run import Run
-from service.views import VIEWS
+from components.frame.layout import notice, page_layout, scripted
+from components.page import PAGES, Card, Group, Query
+from pages.learn.exercise import Exercise, from_code, lessons
+from service.errors import BusyError, InputError, quoted
+
+_END = "end"
+
+
+@dataclass(frozen=True)
+class Course:
+    """A built-in lesson or a teacher's exercise, and the part of the address that names it."""
+
+    exercise: Exercise
+    named: str
+    label: str
+    following: str = ""  # the next lesson's name
+
+    def address(self, step: int | str) -> str:
+        return dash.get_relative_path(f"/learn?{self.named}&step={step}")
 
 
 def layout(query: Query) -> Component:
-    name, place = str(query.pop("lesson", "")), str(query.pop("step", "1"))
+    name, code, place = (str(query.pop(key, usual)) for key, usual in (("lesson", ""), ("exercise", ""), ("step", "1")))
     query.pop("answer", None)  # lesson.js reads it
-    if name not in LESSONS:
-        return _contents(
-            [InputError("lesson", f"There is no lesson {quoted(name)}. Choose one below.")] if name else []
-        )
-    steps = LESSONS[name].steps
-    if place not in [str(number + 1) for number in range(len(steps))]:
-        return _contents([InputError("step", f"That lesson has steps 1 to {len(steps)}. Choose one below.")])
-    step = steps[int(place) - 1]
-    page, runs = PAGES[step.view], before_and_after(step)
+    if not name and not code:
+        return _contents([])
+    try:
+        course = Course(from_code(code), f"exercise={code}", "Exercise") if code else _lesson(name)
+        count = len(course.exercise.steps)
+        if place not in (_END, *(str(number + 1) for number in range(count))):
+            raise InputError("step", f"That lesson has steps 1 to {count}. Choose one below.")
+        return _end(course) if place == _END else _step(course, int(place), query)
+    except InputError as error:
+        return _contents([error])
+    except BusyError as error:
+        return scripted("busy", [html.H1("One moment"), html.P(error.message)], "prose")
+
+
+def _lesson(name: str) -> Course:
+    names = list(lessons())
+    if name not in names:
+        raise InputError("lesson", f"There is no lesson {quoted(name)}. Choose one below.")
+    number = names.index(name) + 1
+    return Course(lessons()[name], f"lesson={name}", f"Lesson {number}", "".join(names[number : number + 1]))
+
+
+def _step(course: Course, place: int, query: Query) -> Component:
+    step = course.exercise.steps[place - 1]
+    start, end = (run.values() for run in step.runs())
     lesson = replace(
-        page,
+        PAGES[step.view],
         groups=(Group("Try it", step.controls),),
-        cards=tuple(replace(card, wide=False) for card in page.cards if card.name == step.chart),
+        cards=(Card(step.chart),),
         brief=None,
         config={
-            "path": f"learn?lesson={name}&step={place}&",
-            "lesson": {"start": runs[0].values(), "end": runs[1].values()},
+            "path": f"learn?{course.named}&step={place}&",
+            "lesson": {"start": start, "end": end, "course": course.named, "step": place},
         },
     )
-    return page_layout(
-        lesson, query if "v" in query else step.start | query, _lead(name, int(place), verdict(step, *runs))
-    )
+    return page_layout(lesson, query if "v" in query else {"v": "1"} | step.start | query, _lead(course, place))
 
 
-def before_and_after(step: Step) -> list[Run[Any]]:
-    return [Run.parse(VIEWS[step.view], step.start | change) for change in ({}, step.change)]
+def _progress(course: Course, place: int) -> Component:
+    count = len(course.exercise.steps)
+    marks = [
+        html.A(
+            href=course.address(number),
+            **attributes(aria_label=f"Step {number}", aria_current="step" if number == place else "false"),
+        )
+        for number in range(1, count + 1)
+    ]
+    where = f"step {place} of {count}" if place <= count else "the end"
+    return html.Div([html.Span(f"{course.label}, {where}"), html.Span(marks, className="steps")], className="place")
 
 
-def verdict(step: Step, *runs: Run[Any]) -> tuple[int, str]:
-    """Which answer is right, and the figures that say so."""
-    before, after = (step.read(run.compute().result.summary) for run in runs)
-    right = next(place for place, (_, most) in enumerate(step.answers) if after <= most * max(before, 1e-300))
-    return right, f"It goes from {step.wording(before)} to {step.wording(after)}. {step.why}"
-
-
-def _address(name: str, place: int) -> str:
-    return dash.get_relative_path(f"/learn?lesson={name}&step={place}")
-
-
-def _lead(name: str, place: int, solution: tuple[int, str]) -> Component:
-    lesson, route = LESSONS[name], [(each, n + 1) for each, lesson in LESSONS.items() for n in range(len(lesson.steps))]
-    step, at = lesson.steps[place - 1], route.index((name, place))
-    right, because = solution
+def _lead(course: Course, place: int) -> Component:
+    steps = course.exercise.steps
+    step = steps[place - 1]
+    right, figures = step.verdict()
     answers = [
         action_button(label, "predict", data_right=str(number == right).lower(), aria_pressed="false")
         for number, (label, _) in enumerate(step.answers)
     ]
-    links = [html.A("All lessons", href=dash.get_relative_path("/learn"))]
-    if at:
-        links.insert(0, html.A("← Back", href=_address(*route[at - 1])))
-    if at + 1 < len(route):
-        label = "Next step →" if route[at + 1][0] == name else "Next lesson →"
-        links.append(html.A(label, href=_address(*route[at + 1]), className="next"))
+    back = html.A("← Back", href=course.address(place - 1)) if place > 1 else _to_contents()
+    label, onward = ("Next step →", place + 1) if place < len(steps) else ("Finish →", _END)
+    about = [
+        html.P(text)
+        for text in (course.exercise.about * (place == 1 and course.label == "Exercise"), step.text)
+        if text
+    ]
+    question = [
+        html.P([html.Strong("Predict first. "), step.question]),
+        html.Div(answers, className="answers"),
+        html.P(
+            className="verdict", role="status", **attributes(data_because=f"{figures} {step.why}", data_figures=figures)
+        ),
+    ]
     return html.Div(
         [
-            html.P(f"Lesson {list(LESSONS).index(name) + 1}, step {place} of {len(lesson.steps)}", className="place"),
-            html.H1(lesson.title),
-            html.P(step.text),
-            html.Div(
-                [
-                    html.P([html.Strong("Predict first. "), step.question]),
-                    html.Div(answers, className="answers"),
-                    html.P(className="verdict", role="status", **attributes(data_because=because)),
-                ],
-                className="question",
+            html.Div([_progress(course, place), html.H1(course.exercise.title), *about], className="told"),
+            html.Div(question, className="question"),
+            html.Nav(
+                [back, html.A(label, href=course.address(onward), className="next")], **attributes(aria_label="Steps")
             ),
-            html.Nav(links, **attributes(aria_label="Steps")),
         ],
         className="teaching",
     )
 
 
-def _contents(errors: list[InputError]) -> Component:
+def _to_contents() -> Component:
+    return html.A("All lessons", href=dash.get_relative_path("/learn"))
+
+
+def _end(course: Course) -> Component:
+    exercise = course.exercise
     items = [
         html.Li(
             [
-                html.A(lesson.title, href=_address(name, 1)),
-                html.P(lesson.about),
-                html.Small([html.A(f"Step {n}", href=_address(name, n)) for n in range(1, len(lesson.steps) + 1)]),
+                html.A(step.question, href=course.address(number)),
+                html.P(className="went"),
+                html.P(step.why, className="why"),
             ]
         )
-        for name, lesson in LESSONS.items()
+        for number, step in enumerate(exercise.steps, 1)
+    ]
+    links = [_to_contents()]
+    if course.following:
+        links.append(html.A("Next lesson →", href=_lesson(course.following).address(1), className="next"))
+    elif course.label != "Exercise":
+        links.append(html.A("Now steer one yourself →", href=dash.get_relative_path("/game"), className="next"))
+    parts = [
+        _progress(course, len(items) + 1),
+        html.H1(exercise.title),
+        *([html.H2("What you learnt"), html.P(exercise.learnt)] if exercise.learnt else []),
+        html.H2("Your predictions", className="score"),
+        html.Ol(items, className="recap"),
+        html.Nav(links, **attributes(aria_label="Steps")),
+    ]
+    return scripted("recap", parts, "prose teaching", course=course.named)
+
+
+def _contents(errors: list[InputError]) -> Component:
+    items = [
+        html.Li(
+            [html.A(lesson.title, href=_lesson(name).address(1)), html.P(lesson.about), html.Small()],
+            **attributes(data_course=f"lesson={name}", data_steps=len(lesson.steps)),
+        )
+        for name, lesson in lessons().items()
     ]
     about = "Each step shows one live chart and asks you to predict before you move anything. No mathematics is needed."
-    return html.Main(
-        [notice(errors), html.H1("Six short lessons"), html.P(about), html.Ol(items, className="lessons")],
-        className="prose",
+    how = (
+        "Open any page and set it up, then choose Learn ▸ Make an exercise. You pick the chart, the controls and the "
+        "change to predict, and Epifan works out the answer. It travels as a link or a file, and needs no account."
     )
+    ways: list[Any] = [
+        html.A("Make one from the first page →", href=dash.get_relative_path("/spread#exercise")),
+        action_button("Open an exercise file", "load"),
+    ]
+    own = html.Section([html.H2("Your own exercises"), html.P(how), html.P(ways, className="ways-in")], id="make")
+    parts = [notice(errors), html.H1("Short lessons"), html.P(about), html.Ol(items, className="lessons"), own]
+    return scripted("contents", parts, "prose contents")

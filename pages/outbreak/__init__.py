@@ -45,6 +45,7 @@ PAGE = Page(
     view=VIEW,
     name="Outbreak",
     menu="Decide",
+    about="hospital beds, schools, vaccines and rules",
     groups=(
         WHERE,
         DISEASE,

@@ -55,13 +55,19 @@ def sizes(outcome: OutbreakOutcome) -> Chart:
     traces.append(
         figures.line((edges[1:] + edges[:-1]) / 2, shares, "@infected", width=0, hover="%{y:.2~r}% near %{x:,.2~r}")
     )
-    y_axis = figures.axis(0, figures.round_up(1.03 * shares.max()), ticksuffix="%")
+    reach = edges[-1]
+    if outcome.pinned and "size_share" in outcome.pinned.series:
+        others, heights = people * outcome.pinned.series["size_edges"], 100 * outcome.pinned.series["size_share"]
+        outline = np.repeat(others, 2), np.pad(np.repeat(heights, 2), 1)
+        traces.append(figures.line(*outline, "@pinned", names(outcome)[0], 1.5, "dash"))
+        reach = max(reach, others[-1])
+    y_axis = figures.axis(0, figures.round_up(1.03 * figures.highest(traces)), ticksuffix="%")
     fizzled = in_words(simulated_chance(summary["fizzled"], outcome.scenario.paths))
     text = (
         f"The share of futures with each size. In {fizzled} it ends with fewer than {count(summary['fizzle_size'], 9)}."
     )
     return Chart(
-        "How many are infected in all", text, figures.figure(traces, figures.axis(0, edges[-1], "Infections"), y_axis)
+        "How many are infected in all", text, figures.figure(traces, figures.axis(0, reach, "Infections"), y_axis)
     )
 
 

@@ -38,6 +38,7 @@ PAGE = Page(
     view=VIEW,
     name="Plan",
     menu="Decide",
+    about="the lightest measure that protects the beds",
     groups=(
         Group(
             "The plan",

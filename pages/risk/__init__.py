@@ -23,13 +23,19 @@ PAGE = Page(
     view=VIEW,
     name="Risk",
     menu="Explore",
+    about="the odds of passing a threshold",
     groups=(
         Group("Question", ("threshold", "horizon", "risk", "axis")),
         INTERVENTION,
         TRANSMISSION,
         Group("Advanced", ("infected", "pressure", "pressures", "start", *SHOCKS, "paths", "seed"), folded=True),
     ),
-    cards=(Card("chance"), Card("curves"), Card("methods", table=True), Card("optimum")),
+    cards=(
+        *map(Card, ("chance", "curves")),
+        Card("published", specialist=True),
+        Card("optimum", specialist=True),
+        Card("methods", table=True, specialist=True),
+    ),
     show=show,
     method=METHOD,
 )

@@ -31,6 +31,8 @@ def show(outcome: RiskOutcome) -> Display:
         drawn |= {"curves": _chernoff(outcome), "optimum": _optimum(outcome)}
     else:
         drawn["curves"] = _against_cantelli(outcome)
+    if np.isfinite(outcome.result.series["chernoff_published"]).any():
+        drawn["published"] = replace(_over_time(outcome, share, published=True), title="The bound as published")
     return Display(
         answer=f"{_headline(summary, scenario, share, day)} {_remedy(summary, scenario)}",
         tiles=[
@@ -107,7 +109,7 @@ def _chance_axis(values: list[Any], log: bool) -> figures.Json:
     return figures.axis(powers[0] + 2, 2.1, type="log", tickvals=[10.0 ** (p + 2) for p in shown], ticktext=texts)
 
 
-def _over_time(outcome: RiskOutcome, share: str) -> Chart:
+def _over_time(outcome: RiskOutcome, share: str, published: bool = False) -> Chart:
     series, scenario = outcome.result.series, outcome.scenario
     time, log = series["time"], scenario.axis == "log"
 
@@ -117,7 +119,7 @@ def _over_time(outcome: RiskOutcome, share: str) -> Chart:
 
     low, high = (100 * np.maximum(series[f"simulated_{end}"], 1e-14) for end in ("low", "high"))
     traces = [figures.band(time, low, high, "@simulated/0.35", "Simulated, 95% range")]
-    if np.isfinite(series["chernoff_published"]).any():
+    if published:
         traces.append(curve(series["chernoff_published"], "@published", "Bound as published", 2, "dash"))
     solved = np.isfinite(series["chernoff"]).any()
     bound = series["chernoff" if solved else "cantelli"]
@@ -129,7 +131,7 @@ def _over_time(outcome: RiskOutcome, share: str) -> Chart:
         traces.append(figures.line(pinned["time"], values, "@pinned", "Pinned", 2, "dash"))
         scaled[0] = np.append(scaled[0], pinned["probability"][-1])
     if not log:
-        scaled[0] = np.fmax(scaled[0].max(), np.append(series["chernoff_published"], high / 100))
+        scaled[0] = np.fmax(scaled[0].max(), np.append(series["chernoff_published"] * published, high / 100))
     traces.append(curve(series["probability"], "@infected", "Exact" if solved else "Simulated", 2.5))
     figure = figures.figure(
         traces, figures.axis(0, scenario.horizon, "Day"), _chance_axis(scaled, log), margin=figures.margin(l=54)

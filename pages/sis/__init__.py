@@ -20,14 +20,20 @@ PAGE = Page(
     view=VIEW,
     name="SIS",
     menu="Explore",
+    about="a disease that gives no immunity",
     groups=(
         Group("Disease", ("transmission", "noise", "recovery", "infected")),
         Group("Look at", ("time", "overlay", "horizon")),
         INTERVENTION,
-        Group("Statistics", ("statistic", "quantity")),
+        Group("Statistics", ("statistic", "quantity"), folded=True),
         Group("Advanced", ("mortality", "size", "paths", "seed"), folded=True),
     ),
-    cards=(Card("density"), Card("section", playable=True), Card("statistic"), Card("statistics", table=True)),
+    cards=(
+        Card("density"),
+        Card("section", playable=True),
+        Card("statistic", specialist=True),
+        Card("statistics", table=True, specialist=True),
+    ),
     show=show,
     method=METHOD,
 )

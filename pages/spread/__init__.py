@@ -28,6 +28,7 @@ PAGE = Page(
     view=VIEW,
     name="Spread",
     menu="Explore",
+    about="how luck and a response set an epidemic's size",
     groups=(
         INTERVENTION,
         TRANSMISSION,

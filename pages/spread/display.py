@@ -110,18 +110,25 @@ def _sizes(outcome: SpreadOutcome, which: str, when: str) -> Chart:
         edges, shares = 100 * series[f"{which}_histogram_edges"], series[f"{which}_histogram_share"]
         return distributions.Histogram(edges, shares, colour, name, dash)
 
-    mean, bad = (percent(result.summary[f"{which}_{s}"], result.summary[f"{which}_{s}_se"]) for s in ("mean", "q95"))
-    marks = [
-        (100 * result.summary[f"{which}_mean"], f"Average {mean}"),
-        (100 * result.summary[f"{which}_q95"], f"Bad case {bad}"),
+    def rounded(summary: dict[str, Any], statistic: str) -> str:
+        return percent(summary[f"{which}_{statistic}"], summary[f"{which}_{statistic}_se"])
+
+    named = [
+        (result, "q50", "Typical"),
+        (result, "q95", "Bad case"),
+        *([(pinned, "q50", "Pinned: typical")] if pinned else []),
     ]
+    marks = [
+        (100 * each.summary[f"{which}_{name}"], f"{label} {rounded(each.summary, name)}") for each, name, label in named
+    ]
+    mean, bad = (rounded(result.summary, name) for name in ("mean", "q95"))
     overlaid = [steps(result.series, "@infected", "Now" if pinned else "How common each outcome is", "solid")]
     if pinned:
         overlaid.append(steps(pinned.series, "@pinned", "Pinned", "dash"))
     figure = figures.figure(
         [*distributions.histograms(overlaid, "%"), *distributions.markers(marks, low, high)],
         figures.axis(low, high + (high - low) / 300, "Share of people infected", ticksuffix="%"),
-        figures.axis(0, 1.26, visible=False),
+        distributions.under_markers(len(marks)),
         hold=("xaxis",),
         margin=figures.margin(l=18, r=22),
     )

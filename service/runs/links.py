@@ -40,7 +40,12 @@ def to_query(run: Run[Any], last: str = "", only: Collection[str] | None = None)
 
 
 def to_short_query(run: Run[Any]) -> str:
-    """For a QR code or a printed page: without the keys that stand at their defaults, or that a pin shares."""
+    """For a QR code or a printed page."""
+    return to_query(run, only=short_values(run))
+
+
+def short_values(run: Run[Any]) -> Values:
+    """Without the keys that stand at their defaults, or that a pin shares."""
     own, usual = (
         run.scenario.model_dump(),
         {name: field.default for name, field in type(run.scenario).model_fields.items()},
@@ -50,7 +55,7 @@ def to_short_query(run: Run[Any]) -> str:
     }
     for prefix, pin in zip(PINS, run.pinned_values(), strict=False):
         kept |= {prefix + name for name in [name for name in pin if pin[name] != own[name]] or list(pin)[:1]}
-    return to_query(run, only=kept)
+    return {name: value for name, value in run.values().items() if name in kept}
 
 
 def read_pairs(pairs: Pairs) -> tuple[Values, list[InputError]]:

@@ -29,13 +29,7 @@ def read_file(data: bytes) -> tuple[View[Any], Values]:
     way_out = "Choose a file made with Save scenario."
     if len(data) > LARGEST_FILE:
         raise InputError("file", f"The file is over {LARGEST_FILE // 10**6} MB, too large for a scenario. {way_out}")
-    try:
-        content = json.loads(data, object_pairs_hook=_without_repeats)
-    except json.JSONDecodeError as error:
-        message = f"The file is not valid JSON at line {error.lineno}, column {error.colno}. {way_out}"
-        raise InputError("file", message) from None
-    except (ValueError, RecursionError):
-        raise InputError("file", f"The file is not JSON in UTF-8 or UTF-16. {way_out}") from None
+    content = read_json(data, way_out)
     if not isinstance(content, dict) or content.get("format") != _FILE_FORMAT:
         raise InputError("format", f"The file lacks “format”: “{_FILE_FORMAT}”. {way_out}")
     if too_new := version_error("version", content.get("version")):
@@ -48,6 +42,16 @@ def read_file(data: bytes) -> tuple[View[Any], Values]:
             raise InputError(name, f"The file's “{name}” must be an object of keys and values. {way_out}")
         values |= {prefix + key: value for key, value in part.items()}
     return find_view(content.get("view")), values
+
+
+def read_json(data: bytes, way_out: str) -> Any:
+    try:
+        return json.loads(data, object_pairs_hook=_without_repeats)
+    except json.JSONDecodeError as error:
+        message = f"The file is not valid JSON at line {error.lineno}, column {error.colno}. {way_out}"
+        raise InputError("file", message) from None
+    except (ValueError, RecursionError):
+        raise InputError("file", f"The file is not JSON in UTF-8 or UTF-16. {way_out}") from None
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> Values:

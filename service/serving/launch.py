@@ -25,6 +25,7 @@ def serve(host: str, port: int, workers: int, open_browser: bool) -> None:
     compile_in_background()
     # By name, since the service may not import the layers above it.
     server = importlib.import_module("app").server
+    server.config["EPIFAN_HOST"] = host
     gc.freeze()  # or each worker would walk, and so copy, all that was imported
 
     def announce() -> None:

@@ -2,9 +2,6 @@
 
 import pytest
 
-from pages.learn.layout import before_and_after, verdict
-from pages.learn.lessons import LESSONS
-
 RIGHT = {
     "noise": ["It rises", "It falls", "It rises"],
     "fading": ["Everyone", "It falls to nothing", "Less than three times as long"],

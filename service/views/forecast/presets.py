@@ -6,11 +6,31 @@ from service.views.forecast.keys import SEASONAL
 _USUAL, _OWN = {"model": SEASONAL}, ("reported",)
 
 PRESETS = (
-    Preset("The usual settings", _USUAL, _OWN),
-    Preset("What if transmission fell 30%?", _USUAL | {"reduction": 0.3}, _OWN),
-    Preset("How good have forecasts been?", _USUAL | {"backtest": 12}, _OWN),
-    Preset("A scenario for 340 days", _USUAL | {"days": 340}, _OWN),
-    Preset("Influenza-like (illustrative)", _USUAL | {"incubation": 1 / 1.5, "waning": 1 / 730}, _OWN),
+    Preset("The usual settings", _USUAL, _OWN, notice="The bands widen with each week ahead."),
+    Preset(
+        "What if transmission fell 30%?",
+        _USUAL | {"reduction": 0.3},
+        _OWN,
+        notice="The cut compounds from week to week.",
+    ),
+    Preset(
+        "How good have forecasts been?",
+        _USUAL | {"backtest": 12},
+        _OWN,
+        notice="Past forecasts are drawn over what then happened.",
+    ),
+    Preset(
+        "A scenario for 340 days",
+        _USUAL | {"days": 340},
+        _OWN,
+        notice="This far ahead it is a what-if, and no forecast.",
+    ),
+    Preset(
+        "Influenza-like (illustrative)",
+        _USUAL | {"incubation": 1 / 1.5, "waning": 1 / 730},
+        _OWN,
+        notice="A shorter latent time changes R more than it changes the forecast.",
+    ),
     Preset(
         "Albani and Zubelli's values",
         {
@@ -23,5 +43,7 @@ PRESETS = (
             "model": "lmrj",
             "published": "yes",
         },
+        notice="The paper's rates and its own estimate of transmission.",
+        from_a_paper=True,
     ),
 )

@@ -66,21 +66,36 @@ _PAPER = {
 }
 
 PRESETS = (
-    Preset("A new disease, and distancing", {}, PLACE),
-    Preset("No action", {"phi": "none"}, PLACE),
     Preset(
-        "COVID-like (illustrative)", COVID | {"measures": "Masks:25::20,Stay at home:40:100:60"}, ALL_BUT_THE_DISEASE
+        "A new disease, and distancing",
+        {},
+        PLACE,
+        notice="Distancing lowers the peak, and a second wave may follow its end.",
+    ),
+    Preset("No action", {"phi": "none"}, PLACE, notice="See when the beds run out, and how much that day varies."),
+    Preset(
+        "COVID-like (illustrative)",
+        COVID | {"measures": "Masks:25::20,Stay at home:40:100:60"},
+        ALL_BUT_THE_DISEASE,
+        notice="Two measures overlap. Watch what follows the end of the firm one.",
     ),
     Preset(
         "Influenza-like (illustrative)",
         INFLUENZA | {"measures": "Schools closed:45:75:20", "horizon": 240},
         ALL_BUT_THE_DISEASE,
+        notice="A fast disease leaves little time: drag the measure earlier and later.",
     ),
     Preset(
-        "Measles-like (illustrative)", MEASLES | {"measures": "Tracing:90::25", "horizon": 540}, ALL_BUT_THE_DISEASE
+        "Measles-like (illustrative)",
+        MEASLES | {"measures": "Tracing:90::25", "horizon": 540},
+        ALL_BUT_THE_DISEASE,
+        notice="It spreads although 88% are immune.",
     ),
     Preset(
-        "A variant, and waning immunity", {"changes": "Variant:400:160::", "waning": 1 / 365, "horizon": 1095}, PLACE
+        "A variant, and waning immunity",
+        {"changes": "Variant:400:160::", "waning": 1 / 365, "horizon": 1095},
+        PLACE,
+        notice="The waves come back as immunity fades.",
     ),
     Preset(
         "A school with one case",
@@ -117,5 +132,10 @@ PRESETS = (
         PLACE,
         notice="The cut comes only when beds fill, so a mild future needs little of it.",
     ),
-    Preset("Albani Fig. 10: immunity lasts 360 days", _PAPER),
+    Preset(
+        "Albani Fig. 10: immunity lasts 360 days",
+        _PAPER,
+        notice="Waning immunity brings wave after wave.",
+        from_a_paper=True,
+    ),
 )

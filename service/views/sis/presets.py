@@ -8,7 +8,12 @@ from service.views.base import Preset
 
 def _figure(name: str, transmission: float, noise: float, **keys: Any) -> Preset:
     values = {"transmission": transmission, "noise": noise, "overlay": "published"} | keys
-    return Preset(f"Otunuga {name}: β = {transmission:.3g}, σ = {noise:.3g}", values)
+    notice = "Compare the density with the series as published."
+    if "statistic" in keys:
+        notice = f"The {keys['statistic']} over time is under For specialists."
+    elif keys.get("overlay") == "stationary":
+        notice = "The long-run density, at the edge between two shapes."
+    return Preset(f"Otunuga {name}: β = {transmission:.3g}, σ = {noise:.3g}", values, notice=notice, from_a_paper=True)
 
 
 def _panels(number: int, *cases: tuple[float, float], **keys: Any) -> list[Preset]:
@@ -16,10 +21,22 @@ def _panels(number: int, *cases: tuple[float, float], **keys: Any) -> list[Prese
 
 
 PRESETS = (
-    Preset("Seasonal influenza"),
-    Preset("It dies out", {"transmission": 0.8, "noise": 0.4, "infected": 0.2}),
-    Preset("Long quiet spells", {"transmission": 1.5, "noise": 1.5}),
-    Preset("Schools close for a month", {"phi": "measures", "time": 8}),
+    Preset("Seasonal influenza", notice="It settles into a steady range, and not onto one level."),
+    Preset(
+        "It dies out",
+        {"transmission": 0.8, "noise": 0.4, "infected": 0.2},
+        notice="Each case infects fewer than one other.",
+    ),
+    Preset(
+        "Long quiet spells",
+        {"transmission": 1.5, "noise": 1.5},
+        notice="It persists, but the likeliest share ill is near zero.",
+    ),
+    Preset(
+        "Schools close for a month",
+        {"phi": "measures", "time": 8},
+        notice="It falls during the measure, and then returns to where it was heading.",
+    ),
     # Figure 1 has R̄0 = 1 and C̄ = 0.3, 1 and 2.
     *(
         _figure(f"Fig. 1, C = {c}", 1.0002 * (1 + 1 / c), math.sqrt(2.0004 / c), overlay="stationary")

@@ -1,0 +1,71 @@
+"""Steer an epidemic week by week, without knowing its luck."""
+
+from dash import html
+from dash.development.base_component import Component
+from flask import Blueprint, Response, request
+
+from components.frame.cards import chart_card, table_card
+from components.frame.controls import action_button, attributes
+from components.frame.layout import scripted
+from components.frame.replies import as_json
+from components.page import Card, Query, TextPage
+from components.wording import count
+from pages.game.display import FIRMEST, show
+from service.errors import InputError, quoted
+from service.runs.game import PLANNED, WEEKS
+from service.scenarios.simulation import SEED
+
+routes = Blueprint("game", __name__, url_prefix="/_epifan")
+_QUESTION = "Can you steer an epidemic?"
+
+
+@routes.post("/game")
+def play() -> Response:
+    """The form holds the seed, and the percent cut in each week so far."""
+    seed, listed = (request.form.get(name, "").strip() for name in ("seed", "cuts"))
+    assert SEED.limits
+    if not (seed.isdecimal() and len(seed) < 20 and int(seed) <= SEED.limits[1]):
+        raise InputError("seed", f"The game's number must be {SEED.expectation(whole=True)}, not {quoted(seed)}.")
+    cuts = listed.split(",") if listed else []
+    if len(cuts) > WEEKS or not set(cuts) <= set(map(str, range(FIRMEST + 1))):
+        raise InputError("cuts", f"cuts must be at most {WEEKS} whole numbers from 0 to {FIRMEST}. Start again.")
+    return Response(as_json(show(int(seed), [int(cut) / 100 for cut in cuts])), mimetype="application/json")
+
+
+def layout(_query: Query) -> Component:
+    rules = (
+        f"A new disease has reached a city of {count(PLANNED.scenario.population)}. "
+        f"For {WEEKS} weeks, keep the beds in "
+        f"use under {count(PLANNED.scenario.beds)} with as little burden as you can: 10 days at a 50% cut make 5. "
+        "Beds follow infections about two weeks late, "
+        "and transmission has good and bad spells that you cannot see coming."
+    )
+    moves = html.Div(
+        [
+            html.Div(className="control", role="group", **attributes(data_key="cut", aria_labelledby="label-cut")),
+            action_button("Next week", "week", className="primary"),
+            action_button("Four weeks", "month"),
+        ],
+        className="moves",
+    )
+    others = [
+        html.Div(className="control", role="group", **attributes(data_key="number", aria_labelledby="label-number")),
+        *(
+            action_button(*each)
+            for each in (("Start again", "again"), ("Other luck", "luck"), ("Share with a class", "class"))
+        ),
+    ]
+    parts = [
+        html.H1(_QUESTION),
+        html.P(rules, className="rules"),
+        html.P(className="answer", role="status"),
+        html.Div(
+            [chart_card(Card("beds")), moves, chart_card(Card("cases")), table_card(Card("scores", table=True))],
+            className="board",
+        ),
+        html.Div(others, className="others"),
+    ]
+    return scripted("game", parts, "prose game", weeks=WEEKS, firmest=FIRMEST)
+
+
+PAGE = TextPage("/game", _QUESTION, "A game of one slider", layout, routes)

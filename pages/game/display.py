@@ -1,0 +1,112 @@
+"""What the player sees: only the weeks so far, and at the end how others did on the same luck."""
+
+from typing import Any
+
+import numpy as np
+
+from components.charts import figures
+from components.page import Chart, Display, Table
+from components.wording import count, so_many
+from service.runs.game import PLANNED, WEEKS, Course, by_rule, steered
+from service.serving.capacity import computed, within_capacity
+from service.serving.warm_up import load_kernels
+
+BEDS, FIRMEST = PLANNED.scenario.beds, round(100 * PLANNED.scenario.firmest)
+_STYLES = {
+    "You": ("@infected", 3, "solid"),
+    "Plan's rule": ("@second", 2, "dashdot"),
+    "Doing nothing": ("@pinned", 2, "dash"),
+}
+_MUCH_THE_SAME = 2  # in burden: under three days of the firmest cut
+
+
+def show(seed: int, cuts: list[float]) -> Display:
+    load_kernels(PLANNED.view)
+    rule = computed(PLANNED, lambda outcome: outcome.result.summary, patient=True) if len(cuts) == WEEKS else None
+    return within_capacity(lambda: _display(seed, cuts, rule), 0, patient=True)
+
+
+def _display(seed: int, cuts: list[float], rule: dict[str, Any] | None) -> Display:
+    courses = {"You": steered(seed, cuts)}
+    if rule:
+        courses |= {"Plan's rule": by_rule(seed, rule["triggers"]), "Doing nothing": by_rule(seed, "")}
+    charts = {
+        "beds": _chart("Hospital beds in use", "The green bars show how firm each week's cut was.", "beds", courses),
+        "cases": _chart("New infections a day", "They are your early warning.", "cases", courses),
+    }
+    if not rule:
+        return Display(_so_far(courses["You"], len(cuts)), [], charts)
+    del charts["cases"]
+    return Display(
+        _result(courses["You"], courses["Plan's rule"]), [], charts, tables={"scores": _scores(courses, rule)}
+    )
+
+
+def _days_over(course: Course) -> int:
+    return int((course.beds > BEDS).sum())
+
+
+def _so_far(own: Course, weeks: int) -> str:
+    if not weeks:
+        return f"Week 1 of {WEEKS} is ahead. Choose a cut, or none, and press Next week."
+    now, before = own.cases[-7:].sum(), own.cases[-14:-7].sum()
+    trend = (
+        f", {'up' if now >= before else 'down'} {abs(now / before - 1):.0%} on the week before"
+        if weeks > 1 and now >= 1
+        else ""
+    )
+    over = " The beds have run out." if own.beds[-1] > BEDS else ""
+    return (
+        f"After week {weeks} of {WEEKS}: {so_many(count(own.beds[-1]), 'bed')} in use, and "
+        f"{so_many(count(now), 'new infection')}{trend}. Your burden so far is {count(own.cut.sum(), 3)}.{over}"
+    )
+
+
+def _result(own: Course, rule: Course) -> str:
+    def how(course: Course) -> str:
+        return (
+            f"ran out of beds for {so_many(str(_days_over(course)), 'day')}"
+            if _days_over(course)
+            else "kept within the beds"
+        )
+
+    told = (
+        f"You {how(own)}, with a burden of {count(own.cut.sum(), 3)}. "
+        f"On the same luck, Plan's rule {how(rule)}, with a burden of {count(rule.cut.sum(), 3)}."
+    )
+    won = not _days_over(own) and (_days_over(rule) or own.cut.sum() < rule.cut.sum() - _MUCH_THE_SAME)
+    return told + " You beat it this time. Can you on other luck?" * bool(won)
+
+
+def _chart(title: str, summary: str, name: str, courses: dict[str, Course]) -> Chart:
+    lines = []
+    for label, course in reversed(courses.items()):
+        (colour, width, dash), values = _STYLES[label], getattr(course, name)
+        hover = f"{label}: %{{y:,.2~r}}"
+        lines.append(
+            figures.line(np.arange(len(values)) / 7, values, colour, label * (len(courses) > 1), width, dash, hover)
+        )
+    if name == "beds":
+        lines.append(figures.line([0, WEEKS], [BEDS] * 2, "@text", "Beds available", 1.5))
+    top = figures.round_up(max(1.05 * figures.highest(lines), 100))
+    weekly = courses["You"].cut[1::7] * top / 3  # the bars have no scale of their own
+    steps = np.repeat(np.arange(len(weekly) + 1), 2), np.pad(np.repeat(weekly, 2), 1)
+    bars = figures.band(steps[0], 0, steps[1], "@intervention/0.25", "Your cut")
+    return Chart(title, summary, figures.figure([bars, *lines], figures.axis(0, WEEKS, "Week"), figures.axis(0, top)))
+
+
+def _scores(courses: dict[str, Course], rule: dict[str, Any]) -> Table:
+    each = courses.values()
+    rows = [
+        ["Most beds in use", *(count(course.beds.max(), 3) for course in each)],
+        ["Days without enough beds", *(str(_days_over(course)) for course in each)],
+        ["Burden", *(count(course.cut.sum(), 3) for course in each)],
+        ["Deaths", *(count(course.deaths[-1]) for course in each)],
+        ["Infections in the last week", *(count(course.cases[-7:].sum()) for course in each)],
+    ]
+    note = (
+        f"Plan's rule cuts by {rule['reduction']:.0%} once {count(rule['level_on'], 3)} beds are "
+        f"in use, until they fall "
+        f"under {count(rule['level_off'], 3)}. It cannot see the luck either, and is set to hold in 19 futures of 20."
+    )
+    return Table("On the same luck", ["", *courses], rows, note)

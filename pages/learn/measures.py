@@ -1,0 +1,122 @@
+"""What students can be asked to predict on each page. Stored exercises hold these names, so none may change."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from components.wording import chance, count, in_words, number, percent, so_many
+from service.runs.run import Outcome
+
+Reader = Callable[[Outcome[Any]], float]
+
+
+@dataclass(frozen=True)
+class Measure:
+    label: str  # fits after “What happens to”
+    read: Reader
+    wording: Callable[[float], str]
+    chart: str  # on which it is best seen
+
+
+def _field(name: str, over: str = "") -> Reader:
+    """A field of the summary, perhaps divided by another. NaN where the scenario has none."""
+
+    def read(outcome: Outcome[Any]) -> float:
+        above, below = (outcome.result.summary.get(each, float("nan")) for each in (name, over))
+        return float(above if not over else above / below if below else float("nan"))
+
+    return read
+
+
+def _people(name: str) -> Reader:
+    return lambda outcome: outcome.scenario.population * _field(name)(outcome)
+
+
+def _ill(name: str) -> Reader:
+    return lambda outcome: _field(name)(outcome) / outcome.scenario.size
+
+
+def _share(value: float) -> str:
+    return in_words(percent(value, 0.003)) if value > 1e-3 else "almost none"
+
+
+def _chance(value: float) -> str:
+    return in_words(chance(min(value, 0.9999))) if value else "almost none"
+
+
+def _days(value: float) -> str:
+    return so_many(count(value), "day")
+
+
+def _times(value: float) -> str:
+    return f"{number(value, 2)} times"
+
+
+MEASURES = {
+    "spread": {
+        "typical": Measure("the typical share infected by the last day", _field("size_q50"), _share, "infected"),
+        "bad_case": Measure("the bad case on the last day", _field("size_q95"), _share, "infected"),
+        "typical_final": Measure("the typical final size", _field("final_q50"), _share, "sizes"),
+        "bad_final": Measure("the final size in a bad case", _field("final_q95"), _share, "sizes"),
+    },
+    "risk": {
+        "chance": Measure("the chance by the last day", _field("probability"), _chance, "chance"),
+        "overstatement": Measure(
+            "the bound, as a multiple of the chance", _field("chernoff", "probability"), _times, "chance"
+        ),
+    },
+    "drivers": {
+        "gap": Measure(
+            "the open-ended 1-in-100 case, as a multiple of the capped one",
+            _field("cir_final_q99", "jacobi_final_q99"),
+            _times,
+            "size",
+        ),
+        "capped_worst": Measure("the capped 1-in-100 case", _field("jacobi_final_q99"), _share, "size"),
+        "average_pressure": Measure(
+            "the average pressure", _field("jacobi_pressure_mean"), lambda value: number(value, 2), "pressure"
+        ),
+    },
+    "endemic": {
+        "time_above_one": Measure("the share of the time that R is 1 or more", _field("probability"), _share, "law"),
+        "average_r": Measure("the average R", _field("reproduction_mean"), number, "law"),
+    },
+    "sis": {
+        "average": Measure("the average share ill in the week shown", _ill("mean"), _share, "density"),
+        "long_run_average": Measure(
+            "the average share ill in the long run", _ill("stationary_mean"), _share, "density"
+        ),
+        "long_run_likeliest": Measure(
+            "the likeliest share ill in the long run", _ill("stationary_mode"), _share, "section"
+        ),
+    },
+    "duration": {
+        "typical": Measure("how long it typically lasts", _field("median"), _days, "over"),
+        "bad_case": Measure("how long it lasts in a bad case", _field("q95"), _days, "over"),
+    },
+    "outbreak": {
+        "beds_run_out": Measure("the chance that beds run out", _field("over_capacity"), _share, "beds"),
+        "peak_beds": Measure("the typical peak in beds", _people("peak_beds_q50"), count, "beds"),
+        "peak_day": Measure("the days until the typical peak", _field("peak_day_q50"), _days, "beds"),
+        "infections": Measure("the typical number of infections", _people("cases_q50"), count, "cases"),
+        "deaths": Measure("the typical number of deaths", _people("deaths_q50"), count, "deaths"),
+        "burden": Measure("the average burden", _field("burden_mean"), count, "beds"),
+        "fizzles": Measure("the chance that it fizzles out", _field("fizzled"), _share, "sizes"),
+        "outbreak_size": Measure("the infections, if it takes off", _people("outbreak_cases_q50"), count, "sizes"),
+    },
+    "plan": {
+        "cut": Measure("the cut that is needed", _field("reduction"), _share, "now"),
+        "chance_unchecked": Measure(
+            "the chance of passing the limit with no measure", _field("chance_unchecked"), _share, "now"
+        ),
+    },
+    "forecast": {
+        "total": Measure("the count over the weeks ahead", _field("total_q50"), count, "cumulative"),
+        "band": Measure(
+            "the last week's top of the band, as a multiple of its bottom",
+            _field("last_week_q95", "last_week_q05"),
+            _times,
+            "cases",
+        ),
+    },
+}
