@@ -1,7 +1,7 @@
 """An epidemic's assumptions in plain words, for the briefs of Outbreak and Plan."""
 
 from components.wording import count, number, percent, so_many
-from service.scenarios.ages import MIXING
+from service.scenarios.ages import MIXING, SEVERITY
 from service.scenarios.calendar import day_name
 from service.scenarios.epidemic import EpidemicKeys
 
@@ -24,6 +24,10 @@ def assumptions(scenario: EpidemicKeys) -> list[str]:
         else "who all mix alike"
     )
     r0 = f"{number(terms['r0_low'], 2)} to {number(terms['r0_high'], 2)}" if scenario.doubt else number(terms["r0"], 2)
+    hardest = dict(SEVERITY.options)[scenario.severity]
+    pattern = f"It is hardest on {hardest[0].lower()}{hardest[1:]} (illustrative). " * bool(
+        ages and not scenario.age_groups and scenario.severity not in ("even", "own")
+    )
     months = terms["immune_months"]
     lines = [
         f"{count(scenario.population, 12)} people, {kind}, "
@@ -33,7 +37,7 @@ def assumptions(scenario: EpidemicKeys) -> list[str]:
         f"While nobody is immune, each case infects {r0} others. It is latent for {latent}, then infectious for {ill}.",
         f"{percent(float(bed))} of the infected need a bed, "
         f"for {so_many(number(scenario.stay), 'day')}, and {percent(float(die))} die"
-        f"{', on average over the ages' * bool(ages)}. "
+        f"{', on average over the ages' * bool(ages)}. {pattern}"
         f"Immunity lasts {so_many(number(months, 2), 'month') if months < 1e9 else 'for life'}.",
     ]
     driver = scenario.build_driver()

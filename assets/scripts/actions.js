@@ -33,7 +33,11 @@
     explain: (page, button) => (button.ariaPressed = button.closest(".group").classList.toggle("explained")),
     refine: (page) => (page.asking ? page.cancel() : page.refresh()),
     presenter: () => epifan.theme.present(),
-    controls: () => (document.documentElement.dataset.presenter = document.documentElement.dataset.presenter ? "" : "controls"),
+    controls: (page, button) => {
+      const { dataset } = document.documentElement;
+      dataset.presenter = dataset.presenter ? "" : "controls";
+      button.ariaExpanded = Boolean(dataset.presenter);
+    },
     preset: (page, button) => page.presets.choose(Number(button.dataset.index)),
     load: () => picker.click(),
     reset(page) {

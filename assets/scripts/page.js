@@ -27,6 +27,9 @@ epifan.Page = class {
     };
     root.addEventListener("pointerdown", grab, { signal, capture: true });
     for (const name of ["pointerup", "pointercancel"]) addEventListener(name, release, { signal });
+    new ResizeObserver(([{ target }]) => {
+      if ("presenter" in document.documentElement.dataset) root.style.setProperty("--lead-height", `${target.offsetHeight}px`);
+    }).observe(root.querySelector(".lead"));
     const restored = this.memory.restore();
     if (!restored) this.refresh();
     if (!this.memory.linked) this.situation.follow();

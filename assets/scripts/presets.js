@@ -20,11 +20,15 @@ epifan.Presets = class {
     page.entered = new Set(own);
     this.last = index;
     if (this.all[index].fromPaper) page.root.querySelector(".specialists")?.toggleAttribute("open", true);
-    const kept = Object.fromEntries([...page.config.keptByPresets, ...own].map((name) => [name, page.values[name]]));
+    // Kept options go along to another disease in the same place, with the ages that they are aimed at, and no further.
+    const carried = !pins.length && page.pins.all.length > 0 && (!page.pins.list || keeps.length > 0);
+    const dropped = page.pins.all.length > 0 && !carried;
+    const staying = [...page.config.keptByPresets, ...own, ...(carried && page.pins.list ? ["ages"] : [])];
+    const kept = Object.fromEntries(staying.map((name) => [name, page.values[name]]));
     const named = own.filter((name) => name in page.controls.controls && name !== "infected").map((name) => page.config.keys[name].label.toLowerCase());
     const message = `Opened “${label}”.${named.length ? ` Yours stay: ${named.join(", ")}.` : ""}`;
-    const compared = pins.length ? pins : page.pins.within({ ...values, ...kept });
-    page.open({ ...values, ...kept, ...page.pins.flat(compared) }, (edited || pins.length) && message);
+    const compared = carried ? page.pins.within({ ...values, ...kept }) : pins;
+    page.open({ ...values, ...kept, ...page.pins.flat(compared) }, (edited || dropped) && message);
   }
 
   // The preset that the scenario equals, or null.
@@ -33,7 +37,7 @@ epifan.Presets = class {
     const from = this.all[this.last];
     const summary = this.root.querySelector("summary");
     epifan.setText(summary, index !== null ? from.label : from ? `Edited: ${from.label}` : "Your own scenario");
-    summary.ariaLabel = `Preset: ${summary.textContent}`;
+    summary.title = summary.ariaLabel = `Preset: ${summary.textContent}`;
     this.buttons.forEach((button, place) => (button.ariaCurrent = place === index));
     // It stays through edits, or the slider in hand would jump. The opening scenario has none, to keep the first screen calm.
     epifan.setText(this.root.querySelector(".to-notice"), this.last ? from.notice : "");

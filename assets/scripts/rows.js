@@ -54,6 +54,7 @@ epifan.Rows = class {
       return Math.min((Number(last?.[index]) || 0) + 5, column.limits[1]);
     });
     this.rows.push(row);
+    this.offered = given && this.key.noun === "measure" && row;
     this.render();
     [...this.root.querySelectorAll(".row")].at(-1).querySelector("input").focus();
     this.changed();
@@ -79,6 +80,13 @@ epifan.Rows = class {
     const { element, calendar, fieldText, fillField, fromShown } = epifan;
     const field = element("input", { type: "text", ariaLabel, placeholder: column.limits ? column.blank : column.label });
     const store = (value) => {
+      // Until its end is set, a measure that was just added keeps its length.
+      if (row === this.offered && place === 1 && typeof value === "number" && typeof row[1] === "number") {
+        row[2] += value - row[1];
+        const end = this.root.children[this.rows.indexOf(row)].querySelectorAll("label input")[1];
+        end.value = this.startDate ? calendar.toDate(this.startDate, row[2]) : row[2];
+      }
+      if (place === 2) this.offered = null;
       row[place] = value;
       this.changed();
     };

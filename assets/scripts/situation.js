@@ -9,6 +9,8 @@ epifan.Situation = class {
 
   constructor(page) {
     Object.assign(this, { page, keys: page.config.remembered ? page.config.situation : [] });
+    this.handedOver = Date.now() - epifan.session.read("handed-over") < 60000;
+    epifan.session.write("handed-over", null);
     page.root.addEventListener("epifan-shown", () => this.save());
     page.root.querySelector(".links").addEventListener("click", () => this.handOver());
   }
@@ -29,6 +31,8 @@ epifan.Situation = class {
     if (!stored) return;
     const changes = Object.entries(stored.values).filter(([name, value]) => page.values[name] !== value);
     const entered = new Set([...page.entered, ...stored.entered]);
+    // The opening example's measure was made for the example's epidemic, and nobody chose it.
+    if (changes.length && !page.memory.kept && page.pins.list) changes.push(["measures", ""]);
     if (changes.length) page.set(Object.fromEntries(changes));
     page.entered = entered;
   }
@@ -53,9 +57,7 @@ epifan.Situation = class {
   joined(remembered) {
     const { page } = this;
     const { optionKeys, pins: prefixes, sharedWithPin, defaults } = page.config;
-    const handedOver = Date.now() - epifan.session.read("handed-over") < 60000;
-    epifan.session.write("handed-over", null);
-    if (!this.keys.length || !handedOver) return null;
+    if (!this.keys.length || !this.handedOver) return null;
     const situation = this.of(page.values);
     const own = Object.fromEntries(Object.entries(remembered).filter(([name]) => name in defaults));
     if (prefixes.length === 1) return { ...own, ...situation, duration: own.duration >= own.horizon ? situation.horizon : own.duration };

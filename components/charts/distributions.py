@@ -11,7 +11,7 @@ from components.charts.figures import Json
 from service.scenarios.calendar import day_name
 
 Series = Mapping[str, Any]
-_MARKER_STEP = 0.11  # of the tallest bar: a line of text
+_MARKER_STEP = 0.14  # of the tallest bar: a line of text
 
 
 def fan(

@@ -82,7 +82,10 @@ def with_timeline(traces: list[Json], scenario: EpidemicKeys, bars: list[Bar], y
     drawn, handles, free_from = [], [], [0.0] * _MOST_LANES
     for bar in bars:
         start, stop = bar.start, min(bar.end, end)
-        lane = next((lane for lane, day in enumerate(free_from) if day <= start), int(np.argmin(free_from)))
+        lane = next(
+            (lane for lane, day in enumerate(free_from) if day <= (0 if bar.spells else start)),
+            int(np.argmin(free_from)),
+        )
         text = bar.text if len(bar.text) <= 28 else f"{bar.text[:20]}… {bar.text.rpartition(' ')[2]}"
         width = (end - first) * (len(text) + 1) / _CHARACTERS
         free_from[lane], leftwards = max(stop, start + width), start + width > end
@@ -94,8 +97,15 @@ def with_timeline(traces: list[Json], scenario: EpidemicKeys, bars: list[Bar], y
             )
         )
         beside = spells[0, 1] if spells[0, 1] - start < width and spells[0, 1] + width < end else start
+        if bar.spells and start - width >= first:  # before them all, since there is no room between
+            leftwards, beside = True, start
         free_from[lane] = max(free_from[lane], beside + width)
-        label = (end if leftwards else beside, -lane - 0.5, f" {text} ", "@text")
+        label = (
+            start if bar.spells and start - width >= first else end if leftwards else beside,
+            -lane - 0.5,
+            f" {text} ",
+            "@text",
+        )
         drawn.append(figures.labels([label], f"middle {'left' if leftwards else 'right'}"))
         drawn[-1]["textfont"]["size"] = 11
         if bar.row:

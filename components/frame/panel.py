@@ -13,9 +13,7 @@ from service.scenarios.base import Scenario
 
 
 def panel(page: Page[Any], run: Run[Any]) -> Component:
-    presets = html.Details(
-        [html.Summary("Presets", id="preset", title="Presets"), html.Div(className="items")], className="menu"
-    )
+    presets = html.Details([html.Summary("Presets", id="preset"), html.Div(className="items")], className="menu")
     top = html.Div([presets, action_button("Reset", "reset"), html.P(className="to-notice")], className="presets")
     groups = [_group(group, run.scenario) for group in page.groups]
     if run.scenario.most_pins > 1 and "lesson" not in page.config:

@@ -10,6 +10,8 @@
     deaths: [["in_hospital", "Admissions for 100 deaths", 10]],
   };
 
+  const AGES = { old: "the old, like COVID-19", both_ends: "the old and infants, like influenza", youngest: "infants and adults, like measles", even: "all alike" };
+
   function ask(root, values, onGiven = () => {}) {
     const known = { ...epifan.Situation.enteredFor(values.place), ...epifan.lasting.read("handovers")?.[`${values.place}/${values.counts_are}`] };
     const questions = [
@@ -19,10 +21,13 @@
       ["stay", "Days in hospital, on average", known.stay ?? 5, {}],
     ];
     const fields = questions.map(([name, , value, { percent }]) => element("input", { type: "text", name, inputMode: "decimal", required: true, value: fieldText(value, percent) }));
+    const likely = known.severity ?? (/flu|grip|\bili\b|rsv/i.test(values.source) ? "both_ends" : "old");
+    const severity = element("select", {}, ...Object.entries(AGES).map(([value, text]) => element("option", { value, selected: value === likely }, text)));
     const [error, go] = [element("p", { className: "error", role: "alert" }), element("button", { className: "go" }, "Continue")];
     const onsubmit = async (event) => {
       event.preventDefault();
       const given = Object.fromEntries(questions.map(([name, , , key], place) => [name, fromShown(fields[place].value, key)]));
+      given.severity = severity.value;
       Object.assign(go, { disabled: true, textContent: "Working…" });
       const options = { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify({ values, given }) };
       const reply = await fetch(`${root}_epifan/continue`, options).then((response) => response.json()).catch(() => ({ error: "The server did not answer. Try again." }));
@@ -40,6 +45,7 @@
       element("h2", {}, `Before Outbreak can answer${values.place ? ` for ${values.place}` : ""}`),
       element("p", {}, "The counts cannot tell these. The last are filled in with illustrative values: use your own if you have them."),
       ...questions.map(([, label], place) => element("label", {}, element("span", {}, label), fields[place])),
+      element("label", {}, element("span", {}, "Hardest on"), severity),
       error,
       element("div", {}, element("button", { type: "button", onclick: () => dialog.close() }, "Cancel"), go),
     );

@@ -92,7 +92,7 @@ def carry_on() -> Response:
     scenario, given = FORECAST.scenario.parse(body["values"]), Handover.parse(body["given"])
     for view in (FORECAST, OUTBREAK):
         load_kernels(view)
-    return jsonify(query=within_capacity(lambda: links.to_query(continued(scenario, given)), 0.5, patient=True))
+    return jsonify(query=within_capacity(lambda: links.to_query(continued(scenario, given)), 1, patient=True))
 
 
 @upload_routes.post("/source")

@@ -88,7 +88,7 @@ def peak_sentence(summary: Summary, weeks: int) -> str:
     return (
         f"The highest of the last three months had {count(summary['recent_peak'], 9)} ({when if day else 'the last'}). "
         f"The chance of a higher one within {weeks} week{'s' * (weeks > 1)} is {ahead}, "
-        f"so that of the peak being behind is {behind}, as far ahead as that."
+        f"and that the peak is behind {behind}."
     )
 
 

@@ -49,7 +49,7 @@ def _days(value: float) -> str:
 
 
 def _times(value: float) -> str:
-    return f"{number(value, 2)} times"
+    return f"{value:.1f} times" if value < 10 else f"{number(value, 2)} times"
 
 
 MEASURES = {

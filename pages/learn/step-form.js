@@ -26,7 +26,8 @@ epifan.StepForm = class {
     const movable = names.filter((name) => !keys[name].columns).map((name) => [name, keys[name].label]);
     Object.assign(this, { page, measures, keys, texts: epifan.lasting.read("exercise-texts") ?? {} });
     this.key = select("The control that changes", [...(page.pins.all.length ? [["", "From the pinned scenario to the present one"]] : []), ...movable]);
-    if (!page.pins.all.length) this.key.value = names.find((name) => keys[name].slider) ?? this.key.value;
+    const likely = [...[...page.entered].reverse(), "r0", "volatility", ...names].find((name) => names.includes(name) && keys[name].slider);
+    if (!page.pins.all.length && likely) this.key.value = likely;
     this.measure = select("What students predict", measures);
     this.chart = select("The chart", page.charts.slots.filter(({ chart, node }) => chart && node.matches(".chart")).map(({ chart, node }) => [node.dataset.chart, chart.title]));
     this.boxes = names.map((name) => element("input", { type: "checkbox", value: name, onchange: () => this.countControls() }));

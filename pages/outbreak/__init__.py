@@ -38,7 +38,11 @@ def _assumptions(run: Run[OutbreakScenario]) -> list[str]:
         for each in every
         if each.triggers
     ]
-    return lines + delays[:1]
+    fitted = (
+        f"The state today and the transmission were fitted to the reported {run.scenario.counts_are}, with no seasons. "
+        "Beds, stay and severity were entered, or are illustrative."
+    )
+    return [fitted] * bool(run.scenario.past) + lines + delays[:1]
 
 
 PAGE = Page(
@@ -70,9 +74,9 @@ PAGE = Page(
         Group("Advanced", ("compare", "phi", *RATES_BEHIND, "counted", "compartments", "paths", "seed"), folded=True),
     ),
     cards=(
-        *map(Card, ("beds", "cases")),
+        *map(Card, ("beds", "sizes", "cases")),
         Card("comparison", table=True, wide=True),
-        *map(Card, ("ages", "sizes", "restricted", "deaths", "effective", "compartments")),
+        *map(Card, ("ages", "restricted", "deaths", "effective", "compartments")),
     ),
     show=show,
     implied_pins=doing_nothing,

@@ -15,7 +15,7 @@ from service.scenarios.calendar import day_name
 from service.views.outbreak.results import splits
 
 _MOST_WITH_BAD = 2  # kept scenarios; with more, their bad futures would be a tangle
-_KEPT_STYLES = (("@pinned", "dash"), ("@second", "dashdot"), ("@third", "dot"), ("@published", "dash"))
+_KEPT_STYLES = (("@pinned", "dash"), ("@third", "dashdot"), ("@published", "dot"), ("@second", "dash"))
 
 
 def charts(outcome: OutbreakOutcome) -> dict[str, Chart]:
@@ -44,7 +44,7 @@ def _chart(outcome: OutbreakOutcome, title: str, summary: str, traces: list[Json
     y_axis = figures.axis(0, figures.round_up(1.03 * figures.highest(traces)), nticks=6)
     bars, series = option_bars(outcome.scenario), outcome.result.series
     for name, label in (
-        (("typical", "On, in the typical future"), ("bad", "On, in the bad future")) if "typical_cut" in series else ()
+        (("typical", "Trigger on: typical"), ("bad", "Trigger on: bad case")) if "typical_cut" in series else ()
     ):
         turns = np.flatnonzero(np.diff(series[f"{name}_cut"] > 0, append=False))
         if len(turns):
@@ -112,7 +112,7 @@ def _beds(outcome: OutbreakOutcome) -> Chart:
     text += (
         " Thin lines are bad futures." if 0 < len(outcome.pins) <= _MOST_WITH_BAD else " Each line is a whole future."
     )
-    text += " They are of outbreaks." if splits(outcome.result.summary) else ""
+    text += " The lines show futures that take off." if splits(outcome.result.summary) else ""
     return _chart(outcome, "Hospital beds in use", text, traces)
 
 

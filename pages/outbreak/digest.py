@@ -19,10 +19,17 @@ def digest(outcome: OutbreakOutcome) -> Digest:
             if runs_out(summary, scenario.paths)
             else "–"
         )
+        peak_day = (
+            f"around {when(summary, f'{kind}peak_day', scenario.start_date)[0]}"
+            if summary[f"{kind}peak_day_q50"] >= 0
+            else ""
+        )
         amounts = [(kind + field, people) for field in ("peak_beds", "deaths")] + [("burden", 1)]
         rows.append(
             [
-                f"{name}\n{what_is_done(each)}" if each.acts else name,
+                f"{name}\n{what_is_done(each)}{f'; a dose protects {each.efficacy:.0%}' * bool(each.campaigns)}"
+                if each.acts
+                else name,
                 simulated_chance(summary["over_capacity"], scenario.paths),
                 sentence_case(first),
                 *(
@@ -31,6 +38,7 @@ def digest(outcome: OutbreakOutcome) -> Digest:
                 ),
             ]
         )
+        rows[-1][3] += f"\n{peak_day}"
     columns = ["Option", "Beds run out", "If so, first on", f"Peak beds{if_so}", f"Deaths{if_so}", "Burden"]
     note = "Typical values, and the range of 9 futures in 10. Burden is the cut added up: 100 days at 30% make 30."
     return Digest(_recommendation(outcome, summaries), Table("The options", columns, rows, note))
@@ -57,12 +65,19 @@ def _recommendation(outcome: OutbreakOutcome, summaries: list[dict[str, float]])
             f"“{called[best]}” comes nearest, at {risks[best]}"
         )
     if safe and called[best] == NOTHING:
-        text = f"The beds need none of these options: doing nothing, the chance that they run out is {risks[best]}"
+        text = f"Even with nothing done, the chance that the beds run out is only {risks[best]}"
     if NOTHING in called and called[best] != NOTHING:
         text += f", against {risks[called.index(NOTHING)]} for doing nothing"
-    fewest = min(places, key=lambda place: summaries[place]["deaths_mean"])
-    saves = outcome.scenario.population * (summaries[best]["deaths_mean"] - summaries[fewest]["deaths_mean"])
-    clear = saves > max(1, 4 * outcome.scenario.population * summaries[best]["deaths_mean_se"])
-    return f"{text}." + (
-        f" “{called[fewest]}” has the fewest deaths, by about {count(saves)} on average." if clear else ""
-    )
+    fewest = fewest_deaths(outcome, best)
+    if not fewest:
+        return f"{text}."
+    return f"{text}. “{fewest[0]}” has the fewest deaths: on average {count(fewest[1])} fewer than “{called[best]}”."
+
+
+def fewest_deaths(outcome: OutbreakOutcome, than: int) -> tuple[str, float] | None:
+    """The option with the fewest, and by how many, if that is clearly fewer than the one in this place has."""
+    summaries, people = [each.summary for each in (*outcome.pins, outcome.result)], outcome.scenario.population
+    fewest = min(range(len(summaries)), key=lambda place: summaries[place]["deaths_mean"])
+    saves = people * (summaries[than]["deaths_mean"] - summaries[fewest]["deaths_mean"])
+    clear = saves > max(1, 4 * people * summaries[than]["deaths_mean_se"]) and is_fair(outcome.run)
+    return (names(outcome)[fewest], saves) if clear else None

@@ -12,7 +12,7 @@ from components.wording import (
     so_many,
 )
 from pages.outbreak.charts import charts
-from pages.outbreak.digest import digest
+from pages.outbreak.digest import digest, fewest_deaths
 from pages.outbreak.names import NOTHING, OutbreakOutcome, names
 from pages.outbreak.table import comparison_table, runs_out, when
 from service.runs import links
@@ -22,6 +22,7 @@ from service.scenarios.calendar import day_name
 from service.views.outbreak.results import splits
 from service.views.plan import VIEW as PLAN
 
+_FITTED = "This starts from a fit to your counts. Past eight weeks it is a what-if, and no forecast."
 _OFTEN_RISING = 0.1  # of futures: from here on, the days shown cut the epidemic short
 _OFTEN_REVIVED, _OFTEN_UNFINISHED, _FEW_CASES, _LONG_ENOUGH = 0.05, 0.5, 5, 1095
 
@@ -50,6 +51,7 @@ def show(outcome: OutbreakOutcome) -> Display:
         tables={"comparison": comparison_table(outcome)},
         links=[("Find the lightest plan", f"plan?{links.to_query(plan)}")],
         subject=scenario.place,
+        warnings=[_FITTED] * bool(scenario.past),
         offers=_offers(outcome),
         names=names(outcome),
         digest=digest(outcome),
@@ -141,7 +143,8 @@ def _toll(outcome: OutbreakOutcome) -> str:
     if summary["still_rising"] >= _OFTEN_RISING:
         rising = in_words(simulated_chance(summary["still_rising"], scenario.paths))
         return f"{text}. In {rising} of futures it is still growing then."
-    return f"{text}."
+    best = fewest_deaths(outcome, len(outcome.pins))
+    return f"{text}." + (f" “{best[0]}” has the fewest deaths." if best and best[0] != names(outcome)[0] else "")
 
 
 def _reference(outcome: OutbreakOutcome) -> str:

@@ -68,7 +68,7 @@ def comparison_table(outcome: OutbreakOutcome) -> Table:
         row(f"The peak comes on{if_so}", day, f"{kind}peak_day"),
         row(f"The last case ends on{if_so}", day, f"{kind}last_case_day"),
         *(row(label + if_so, amount, kind + name, scenario.population) for name, label in _COMPARED.items()),
-        row("Burden, in days of a full stop", amount, "burden", 1),
+        row("Burden\n100 days at a 30% cut of all contacts make 30", amount, "burden", 1),
         *(
             [
                 row("Days with a trigger on", amount, "days_restricted", 1),

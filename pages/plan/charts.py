@@ -75,7 +75,9 @@ def if_begun_now(outcome: PlanOutcome) -> Chart:
         marks = marks[:1] if summary["reduction"] == summary["reduction_no_noise"] else marks
         traces += [
             figures.dots([m[0] for m in marks], [m[1] for m in marks], "@text", size=9),
-            figures.labels([(x, y + 2.5, text, colour) for x, y, text, colour in marks], "top right"),
+            figures.labels(
+                [(x, max(y, risk * (y > risk - 8)) + 2.5, text, colour) for x, y, text, colour in marks], "top right"
+            ),
         ]
     figure = figures.figure(
         traces,

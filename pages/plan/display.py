@@ -33,6 +33,8 @@ def show(outcome: PlanOutcome) -> Display:
     else:
         tiles, tables, charts = rule_tiles(outcome), rule_tables(outcome), {"map": burden_against_risk(outcome)}
         charts |= {"now": slower} if (slower := slower_reaction(outcome)) else {}
+    if scenario.strategy == "fixed" and summary["verdict"] == "none_needed":
+        tables = {}  # every row would say 0%
     option = _as_an_option(scenario, summary)
     onward = [("Open it in Outbreak", f"outbreak?{links.to_query(in_outbreak(scenario, **option))}")] if option else []
     return Display(answer, tiles, charts, comparison, tables, onward, subject=scenario.place, digest=Digest(told))

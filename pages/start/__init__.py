@@ -32,13 +32,16 @@ def layout(_query: Query) -> Component:
         ("Teach", "For a class, or on your own.", [*LEARNING[:-1], _EXERCISES, LEARNING[-1]]),
     )
     sections = [
-        html.Section([html.H2(title), html.P(about), html.Ul([html.Li(_card(*each)) for each in pages])])
+        html.Section(
+            [html.H2(title), html.P(about), html.Ul([html.Li(_card(*each)) for each in pages])], id=title.lower()
+        )
         for title, about, pages in ways
     ]
     pictures: dict[str, Any] = {
         name: (name, page.cards[0].name, page.view.presets[0].values) for name, page in PAGES.items()
     }
-    parts = [html.H1("Where would you like to start?"), html.P(_ABOUT), html.Div(sections, className="ways")]
+    jumps = html.Div([html.A(title, href=f"#{title.lower()}") for title, *_ in ways], className="jumps")
+    parts = [html.H1("Where would you like to start?"), html.P(_ABOUT), jumps, html.Div(sections, className="ways")]
     return scripted("start", parts, "prose start", pictures=pictures | _PICTURES)
 
 

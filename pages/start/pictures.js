@@ -9,6 +9,9 @@ epifan.scripts.start = async (root, { pictures }) => {
     if (!response?.ok) continue; // the links work without it
     const { data, layout } = (await response.json()).display.charts[chart].figure;
     const shapes = data.filter(({ mode }) => mode !== "text").map((trace) => (trace.marker ? { ...trace, marker: { ...trace.marker, size: 3, line: null } } : trace));
-    new epifan.Preview(node).draw(shapes, { ...layout, width: node.clientWidth, height: node.clientHeight }, { l: 0, r: 0, t: 0, b: 0 }, THIN);
+    const preview = new epifan.Preview(node);
+    const draw = () => preview.draw(shapes, { ...layout, width: node.clientWidth, height: node.clientHeight }, { l: 0, r: 0, t: 0, b: 0 }, THIN);
+    addEventListener("epifan-theme", draw);
+    draw();
   }
 };

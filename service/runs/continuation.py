@@ -11,6 +11,7 @@ from engine.arrays import Array
 from engine.outbreak.futures import weekly_infections
 from engine.outbreak.step import LANES
 from service.runs.run import Run
+from service.scenarios.ages import SEVERITY
 from service.scenarios.base import Key, Scenario, Values
 from service.scenarios.epidemic import BEDS, POPULATION, STAY
 from service.scenarios.rows import rows_text
@@ -19,9 +20,11 @@ from service.views.forecast.keys import ForecastScenario
 from service.views.outbreak import VIEW as OUTBREAK
 from service.views.result import Result
 
-_WEIGHTS = np.array([3, 3, 1.5, 1.5, 0.5, 0.5, 0.3, 0.3])  # of the weeks that the run is made to follow
-_LEEWAY = np.array([0.6, 0.3, 0.3])  # of the logarithms of those infected, the starting rate and the mean
-_NINETY, _PAST_WEEKS, _HORIZON = 3.29, 12, 182
+_WEIGHTS = np.array([4, 4, 2, 2, 1, 1, 1, 1])  # of the weeks that the run is made to follow
+_OF_THE_TOP = 0.25  # the weight of the band's top beside the median's: it decides whether beds run out
+_LEEWAY = np.array([0.6, 0.3, 0.3, 0.7, 0.3])  # of the nudges in `_following`
+_NINETY, _PAST_WEEKS = 3.29, 12
+_HORIZON = 126  # days: long enough for a wave, and too short to reach a season of which it knows nothing
 
 
 class Handover(Scenario):
@@ -32,6 +35,7 @@ class Handover(Scenario):
     in_hospital: Annotated[float, Key("Need a bed", "For each one counted.", limits=(0, 1000), percent=True)] = 1.0
     dying: Annotated[float, Key("Die", "For each one counted.", limits=(0, 1), percent=True)] = 1.0
     stay: Annotated[float, STAY] = 5.0
+    severity: Annotated[str, replace(SEVERITY, options=SEVERITY.options[:-1], when=())] = "old"
 
 
 def continued(scenario: ForecastScenario, given: Handover) -> Run[Any]:
@@ -58,6 +62,7 @@ def _state(scenario: ForecastScenario, result: Result, given: Handover) -> Value
         "beds": given.beds,
         "bed_share": min(counted * given.in_hospital, 1),
         "stay": given.stay,
+        "severity": given.severity,
         "in_beds": min(round(float(in_beds)), given.population),
         "ages": "yes",  # so that closing schools later does not change the epidemic that was fitted
         "under_way": "yes",
@@ -84,24 +89,36 @@ def _state(scenario: ForecastScenario, result: Result, given: Handover) -> Value
 
 
 def _following(values: Values, series: dict[str, Array]) -> Values:
-    low, wanted, high = (np.log(series[f"weekly_q{level}"] + 0.5) for level in (25, 50, 75))
+    """Nudges those infected, the starting rate, the mean and the share counted, by logarithms; and the doubt."""
+    low, wanted, high, top = (np.log(series[f"weekly_q{level}"] + 0.5) for level in (25, 50, 75, 95))
     weights, room = _WEIGHTS / np.maximum(high - low, 0.1), 0.999 * (1 - values["immune"])
     short = OUTBREAK.scenario.parse_each(_rounded(values) | {"horizon": 7 * len(_WEIGHTS)})
+    leaving = values["recovery"] + values["fatality"]
 
-    def moved(logs: Array) -> Values:
-        level = min(math.exp(logs[0]), room / (values["infected"] + values["exposed"]))
-        keys = {"infected": max(values["infected"] * level, 1e-9), "exposed": values["exposed"] * level}
-        return keys | {"start": values["start"] * math.exp(logs[1]), "mean": values["mean"] * math.exp(logs[2])}
+    def moved(nudges: Array) -> Values:
+        level, start, mean, counted = np.exp(nudges[:4])
+        counted = min(counted, 1 / max(values["counted"], values["bed_share"], values["fatality"] / leaving / 0.99))
+        level = min(level / counted, room / (values["infected"] + values["exposed"]))
+        return {
+            "infected": max(values["infected"] * level, 1e-9),
+            "exposed": values["exposed"] * level,
+            "start": values["start"] * start,
+            "mean": values["mean"] * mean,
+            "doubt": nudges[4],
+            "recovery": leaving - values["fatality"] * counted,
+        } | {name: values[name] * counted for name in ("counted", "bed_share", "fatality")}
 
-    def misses(logs: Array) -> Array:
-        weekly = weekly_infections(short.model_copy(update=moved(logs - 1)).build_epidemic(), 2 * LANES, short.seed)
-        counts = values["counted"] * values["population"] * np.median(weekly, axis=1)
-        return np.append(weights * (np.log(counts + 0.5) - wanted), (logs - 1) / _LEEWAY)
+    def misses(shifted: Array) -> Array:
+        run = short.model_copy(update=moved(shifted - 1))
+        weekly = weekly_infections(run.build_epidemic(), 2 * LANES, short.seed)
+        middle, upper = np.log(run.counted * run.population * np.quantile(weekly, [0.5, 0.95], axis=1) + 0.5)
+        return np.concatenate(
+            [weights * (middle - wanted), _OF_THE_TOP * weights * (upper - top), (shifted - 1) / _LEEWAY]
+        )
 
-    # Counted from 1, since the solver's steps are relative to where it stands.
-    return moved(
-        least_squares(misses, np.ones(3), diff_step=0.01, bounds=([-2, -0.5, -0.5], [4, 2.5, 2]), max_nfev=12).x - 1
-    )
+    # Counted from 1, since the solver's steps are relative to where it stands. At no doubt, doubt has no slope.
+    first, bounds = [1, 1, 1, 1, 1.05], ([-2, -0.5, -0.5, -0.5, 1], [4, 2.5, 2, 3.5, 1.5])
+    return moved(least_squares(misses, first, diff_step=0.01, bounds=bounds, max_nfev=15).x - 1)
 
 
 def _rounded(values: Values) -> Values:

@@ -50,6 +50,22 @@ def test_axes_hold_during_a_drag_and_fit_after_it(visitor):
     visitor.until(lambda: visitor.plot("infected")["layout"]["yaxis"]["range"][1] < top)
 
 
+@pytest.mark.parametrize("view", ["spread", "risk?axis=log", "outbreak"])
+def test_the_preview_of_a_move_lies_where_plotly_draws_it(visitor, view):
+    visitor.open(view)
+    boxes = visitor.run(
+        """const { charts, shown } = epifan.page, plot = charts.slots[0].plot;
+        const last = (selector) => [...plot.querySelectorAll(selector)].map((node) => node.getBBox())
+          .filter((box) => box.height > 50);
+        const { l, t } = charts.slots[0].margin;
+        const drawn = last(".scatterlayer .js-line").map(({ x, y }) => [x + l, y + t]);
+        charts.show(shown.display.charts);
+        return [drawn, last(".preview path").map(({ x, y }) => [x, y])]"""
+    )
+    assert len(boxes[0]) >= 2
+    assert any(drawn == pytest.approx(previewed, abs=0.5) for drawn in boxes[0][-1:] for previewed in boxes[1])
+
+
 def test_presets_show_edits_and_reset_can_be_undone(visitor):
     visitor.open("spread")
     visitor.preset("Late")

@@ -1,7 +1,5 @@
 """What must hold on each page."""
 
-from importlib.resources import files
-
 import pytest
 from selenium.webdriver import ActionChains, Keys
 
@@ -13,22 +11,12 @@ return [...document.querySelectorAll(arguments[0])].filter(inSight).length;
 """
 
 
-AXE = (files("axe_core_python") / "axe.min.js").read_text(encoding="utf-8")
-AUDIT = """
-const grave = ({ impact }) => impact === "serious" || impact === "critical";
-const named = ({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 200)}`;
-axe.run({ exclude: [[".plot > *"]] }, { resultTypes: ["violations"] })  // a chart is one image, named by its .plot
-  .then(({ violations }) => arguments[0](violations.filter(grave).map(named)));
-"""
-
-
 def assert_accessible(visitor):
     """In light and then dark, and the latter at a phone's width."""
-    visitor.run(AXE)
-    assert visitor.driver.execute_async_script(AUDIT) == []
+    assert visitor.violations() == []
     visitor.run("epifan.theme.toggle()")
     visitor.resize(390, 844)
-    assert visitor.driver.execute_async_script(AUDIT) == []
+    assert visitor.violations() == []
     visitor.until(lambda: visitor.run("return document.documentElement.scrollWidth") <= 390)
 
 
@@ -41,7 +29,7 @@ def test_a_page_answers_at_once_works_by_keyboard_and_is_accessible(visitor, vie
     assert visitor.run(IN_SIGHT, "[role=slider]") >= 3
 
     before = visitor.query()
-    for _ in range(40):
+    for _ in range(60):
         ActionChains(visitor.driver).send_keys(Keys.TAB).perform()
         if visitor.driver.switch_to.active_element.get_attribute("role") == "slider":
             break
@@ -54,7 +42,9 @@ def test_a_page_answers_at_once_works_by_keyboard_and_is_accessible(visitor, vie
     assert_accessible(visitor)
 
 
-@pytest.mark.parametrize("path", ["learn", "learn?lesson=noise&step=3", "methods"])
+@pytest.mark.parametrize(
+    "path", ["learn", "learn?lesson=noise&step=3", "learn?lesson=noise&step=end", "methods", "start", "game"]
+)
 def test_the_teaching_pages_are_accessible(visitor, path):
     visitor.open(path)
     assert visitor.driver.get_log("browser") == []

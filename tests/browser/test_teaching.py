@@ -1,4 +1,4 @@
-"""Lessons, presenter mode, the QR code and the brief."""
+"""The first minute, lessons, exercises, the game, presenter mode, the QR code and the brief."""
 
 import base64
 import io
@@ -6,6 +6,7 @@ from unicodedata import normalize
 
 import pytest
 from pypdf import PdfReader
+from selenium.webdriver import Keys
 
 from service.runs.links import read_link
 from service.runs.run import Run
@@ -16,10 +17,96 @@ def test_a_prediction_is_marked_and_moves_the_chart(visitor):
     assert [node.get_attribute("data-key") for node in visitor.all("[data-key]")] == ["floor", "decay"]
     assert visitor.text(".verdict") == ""
     visitor.click(".answers button", "About as many")
-    assert visitor.text(".verdict").startswith("No. Everyone. It goes from 7% to 100%.")
+    assert visitor.text(".verdict").startswith("No. Everyone. It goes from 7% to over 99.9%.")
     assert visitor.query().items() >= {"lesson": "fading", "step": "1", "floor": "0.1", "pin.floor": "0"}.items()
     visitor.open(visitor.driver.current_url)
     assert (visitor.value("floor"), visitor.all(".notice")) == ("10", [])
+
+
+def test_on_a_phone_the_answer_its_chart_and_next_show_together_and_the_lesson_ends_in_a_recap(visitor):
+    visitor.resize(390, 740)
+    visitor.open("learn?lesson=noise")
+    for _ in range(3):
+        visitor.click(".answers button", "It rises")
+        assert all(map(visitor.on_screen, (".chart .plot", ".verdict", ".next")))
+        assert "Pinned" not in visitor.text("main")
+        visitor.open(visitor.find(".next").get_property("href"))
+    visitor.until(lambda: visitor.text(".score") == "Your predictions: 2 of 3 right")
+    assert "the answer is “It falls”" in visitor.all(".went")[1].text
+    visitor.open("learn")
+    visitor.until(lambda: "Finished: 2 of 3" in visitor.text(".lessons li"))
+
+
+def test_a_teacher_makes_an_exercise_and_a_student_opens_it_by_link_and_by_file(visitor):
+    words = "<img src=x onerror=alert(1)> **as typed**"
+    visitor.open("outbreak?paths=256")
+    visitor.menu("Learn", "exercise")
+    visitor.select("The control that changes", "Each case infects")
+    visitor.fill("[aria-label='Its new value']", "3")
+    visitor.fill(".editor textarea", words)
+    visitor.until(lambda: visitor.text(".editor .verdict").startswith("The answer: It rises"))
+    assert visitor.violations() == []
+    visitor.click(".editor button", "Add this step")
+    visitor.until(lambda: visitor.all(".editor li"))
+    visitor.open("spread")  # the draft is kept
+    visitor.menu("Learn", "exercise")
+    visitor.click(".editor button", "Add this step")
+    visitor.until(lambda: len(visitor.all(".editor li")) == 2)
+    visitor.fill(".halves section + section input", "Week <3>")
+    visitor.click(".editor button", "Save file")
+    saved = visitor.downloaded("Week-3.exercise.json")
+    visitor.click(".editor button", "Copy link")
+    link = visitor.until(lambda: visitor.all(".editor [readonly]"))[0].get_property("value")
+
+    visitor.run("localStorage.clear(); sessionStorage.clear()")
+    visitor.open(link)
+    assert (visitor.text("h1"), visitor.text(".told > p"), visitor.value("r0")) == ("Week <3>", words, "2")
+    assert [node.get_attribute("data-key") for node in visitor.all("[data-key]")] == ["r0"]
+    visitor.click(".answers button", "It rises")
+    assert (visitor.text(".verdict")[:6], visitor.value("r0")) == ("Right.", "3")
+    visitor.open("learn")
+    visitor.find("#scenario-file").send_keys(str(saved))
+    visitor.until(lambda: visitor.all("dialog .primary"))[0].click()
+    visitor.until(lambda: visitor.all(".question") and visitor.text("h1") == "Week <3>")
+
+
+def test_the_game_is_played_by_keyboard_and_survives_a_reload(visitor):
+    visitor.open("game?seed=7")
+    visitor.until(lambda: "Week 1" in visitor.text(".answer"))
+    visitor.find("[role=slider]").send_keys(Keys.ARROW_RIGHT * 4, Keys.TAB, Keys.ENTER, Keys.ENTER)
+    visitor.until(lambda: visitor.driver.current_url.endswith("seed=7&cuts=20,20"))
+    visitor.open(visitor.driver.current_url)
+    visitor.until(lambda: visitor.text(".answer").startswith("After week 2"))
+    visitor.find("[data-action=month]").send_keys(Keys.ENTER * 10)
+    visitor.until(lambda: "Plan's rule" in visitor.text(".answer"))
+    assert "with a burden of 56." in visitor.text(".answer")
+    assert visitor.violations() == []
+
+
+def test_a_first_visit_says_what_epifan_is_for_until_it_is_dismissed(visitor):
+    visitor.open("")
+    assert all(
+        map(visitor.on_screen, (".welcome", "[data-key=volatility]", ".chart .plot", "[data-chart=sizes] .plot"))
+    )
+    visitor.click(".welcome button", "Show me")
+    visitor.until(lambda: visitor.value("volatility") == "0.6")
+    visitor.click(".welcome button", "×")
+    visitor.open("")
+    assert visitor.all(".welcome") == []
+    assert visitor.find("nav [aria-current=page]").get_property("textContent").startswith("How far does it spread?")
+    visitor.open(visitor.find(".start-link").get_property("href"))
+    visitor.until(lambda: len(visitor.all(".picture svg")) == len(visitor.all(".ways a")) == 13)
+
+
+@pytest.mark.parametrize("view", ["risk", "duration", "outbreak", "plan"])
+def test_opening_the_controls_at_a_projector_leaves_the_chart_on_screen(visitor, view):
+    visitor.open(view)
+    visitor.menu("Learn", "presenter")
+    visitor.click("[data-action=controls]")
+    for size in ((1024, 768), (1280, 720), (1920, 1080)):
+        visitor.resize(*size)
+        visitor.settle()
+        assert visitor.on_screen(".chart .plot")
 
 
 def test_presenter_mode_enlarges_folds_and_offers_a_code(visitor):

@@ -1,5 +1,6 @@
 """What a person can do on a page, and what they see."""
 
+from importlib.resources import files
 from urllib.parse import parse_qsl, urlsplit
 
 from selenium.webdriver import Keys
@@ -11,9 +12,16 @@ from benchmarks.harness import set_viewport
 
 # Two frames let Dash hand on a control's change before the page is asked whether it is busy.
 SETTLED = """
-const done = arguments[0], page = () => document.querySelector(".page[aria-busy=false]");
+const done = arguments[0], page = () => document.querySelector(".page[aria-busy=false], .prose");
 const check = (calm) => calm > 3 ? done() : requestAnimationFrame(() => setTimeout(check, 10, page() ? calm + 1 : 0));
 check(0);
+"""
+AXE = (files("axe_core_python") / "axe.min.js").read_text(encoding="utf-8")
+AUDIT = """
+const grave = ({ impact }) => impact === "serious" || impact === "critical";
+const named = ({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 200)}`;
+axe.run({ exclude: [[".plot > *"]] }, { resultTypes: ["violations"] })  // a chart is one image, named by its .plot
+  .then(({ violations }) => arguments[0](violations.filter(grave).map(named)));
 """
 
 
@@ -29,7 +37,7 @@ class Visitor:
 
     def open(self, path):
         self.driver.get(path if "://" in path else self.server.url + path)
-        if self.until(lambda: self.all(".page [role=slider], .prose h1"))[0].tag_name != "h1":
+        if self.until(lambda: self.all(".page[aria-busy], .prose h1"))[0].tag_name != "h1":
             self.settle()
 
     def settle(self):
@@ -113,6 +121,20 @@ class Visitor:
     def downloaded(self, name):
         self.until((self.downloads / name).exists)
         return self.downloads / name
+
+    def on_screen(self, selector):
+        """Whole, and with nothing over its top."""
+        return self.run(
+            """const box = arguments[0].getBoundingClientRect();
+            const top = document.elementFromPoint(box.left + box.width / 2, box.top + 3);
+            return box.top >= 0 && box.bottom <= innerHeight && arguments[0].contains(top)""",
+            self.find(selector),
+        )
+
+    def violations(self):
+        """The serious and critical ones that axe-core finds."""
+        self.run(AXE)
+        return self.driver.execute_async_script(AUDIT)
 
     def script_errors(self):
         """Refusals show in the console as failed requests, which are no fault of the page."""

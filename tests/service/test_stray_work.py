@@ -1,6 +1,7 @@
 """Work stops when nobody waits for it, and leaves none of a user's counts behind."""
 
 import os
+import re
 import signal
 import socket
 import sys
@@ -145,6 +146,28 @@ def test_many_who_ask_at_once_cause_one_computation(client, monkeypatch):
     with ThreadPoolExecutor(8) as pool:
         replies = list(pool.map(lambda _: client.application.test_client().get(address).text, range(8)))
     assert (len(calls), len(set(replies))) == (1, 1)
+
+
+def test_a_crowded_server_answers_a_page_roughly_and_the_api_in_full(client, monkeypatch):
+    monkeypatch.setattr(capacity, "_present", set(range(8)))
+    seed = time.time_ns() % 2**32  # one that no earlier run has cached
+
+    def shown():
+        return client.post("/_epifan/show/spread", json={"values": {"seed": seed}, "before": {}}).json
+
+    rough = shown()
+    assert (rough["next"], rough["values"]["paths"]) == ("later", 6000)
+    assert rough["display"]["charts"]["sizes"]["summary"].startswith("Of 256 futures")
+    assert client.get(f"/api/v1/spread?seed={seed}").json["scenario"]["paths"] == 6000
+    assert shown()["next"] is None  # the full result is now at hand
+
+
+def test_scripts_are_few_small_and_kept_by_browsers(client):
+    addresses = re.findall(r'(?:src|href)="([^"]+\.(?:js|css))"', client.get("/").text)
+    replies = [client.get(address, headers={"Accept-Encoding": "gzip"}) for address in addresses]
+    assert len(replies) <= 12
+    assert sum(len(reply.data) for reply in replies) < 750_000
+    assert all(reply.cache_control.max_age >= 86_400 for reply in replies)
 
 
 def test_a_plain_tls_address_for_redis_checks_the_certificate():

@@ -121,10 +121,10 @@ PRESETS = (
         notice="Drag the campaign later, and see how much of its worth is lost.",
     ),
     Preset(
-        "The old first, or the young first?",
-        {"ages": "yes", "phi": "none", "campaigns": "The young first:0:45:80:2"},
-        pins=({"campaigns": "The old first:0:45:61:4"},),
-        notice="The same number of doses. One order stops more infections, and the other more deaths.",
+        "Vaccinate the old, or the young?",
+        {"ages": "yes", "phi": "none", "campaigns": "Vaccinate the young:0:45:80:2"},
+        pins=({"campaigns": "Vaccinate the old:0:45:61:4"},),
+        notice="The same number of doses. One choice stops more infections, and the other more deaths.",
     ),
     Preset(
         "A rule that reacts",
