@@ -9,7 +9,9 @@ epifan.Controls = class {
       const { rows, field, slider, choice } = epifan.inputs(node, name, keys[name]);
       this.controls[name] = { node, field, slider, choice, rows: rows && new epifan.Rows(rows, keys[name], (text) => onChange({ [name]: text })) };
       if (field) field.onchange = () => this.typed(name, field);
-      if (slider) slider.oninput = () => this.moved(name, this.valueAt(name, slider.valueAsNumber));
+      if (slider) slider.oninput = () => this.slid(name, slider);
+      slider?.addEventListener("keydown", () => (this.beforeKey = slider.valueAsNumber));
+      slider?.addEventListener("pointerdown", () => (this.beforeKey = NaN));
       if (choice) choice.onchange = ({ target }) => this.moved(name, (target.selectedOptions?.[0] ?? target).option);
     }
   }
@@ -21,6 +23,15 @@ epifan.Controls = class {
     if (typeof value === "number" || value === endless) this.set({ [name]: value });
     if (name === "start_date") this.setCalendar(value);
     this.onChange({ [name]: value });
+  }
+
+  // On a logarithmic slider several steps round to one value, and a key must get past them.
+  slid(name, slider) {
+    const MOST_STEPS = 40; // from 1 to 2 whole people
+    const way = Math.sign(slider.valueAsNumber - this.beforeKey) || 0;
+    const stuck = () => this.valueAt(name, slider.valueAsNumber) === this.controls[name].value && ![slider.min, slider.max].includes(slider.value);
+    for (let left = Math.abs(way) * MOST_STEPS; left && stuck(); left--) slider.stepUp(way);
+    this.moved(name, this.valueAt(name, slider.valueAsNumber));
   }
 
   // The request leaves first.

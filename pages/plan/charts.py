@@ -46,7 +46,8 @@ def risk_map(outcome: PlanOutcome) -> Chart:
         [{"period": f"{day}:{end}"} for day, end in zip(starts, ends, strict=True)],
         [{"cut": round(cut)} for cut in cuts],
     )
-    link = f"outbreak?{links.to_query(opened, last='measures')}:{{period}}:{{cut}}"
+    query, mark, private = links.to_query(opened, last="measures").partition("#")
+    link = f"outbreak?{query}:{{period}}:{{cut}}{mark}{private}"
     enough = (
         "Cuts on or above the solid line are enough." if outcome.result.summary["any_start"] else "No cell is enough."
     )

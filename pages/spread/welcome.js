@@ -1,7 +1,7 @@
 // On a first visit: what Epifan is for, and one move that makes its point.
 
 epifan.onMount.push((page) => {
-  if (page.config.view !== "spread" || page.config.lesson || page.memory.linked || epifan.lasting.read("welcomed")) return;
+  if (location.pathname !== epifan.root || page.memory.linked || epifan.lasting.read("welcomed")) return;
   const { element } = epifan;
   const [CALM, WILD, STEPS, STEP_TIME] = [0.02, 0.6, 29, 70]; // volatilities; and milliseconds
 

@@ -223,7 +223,8 @@ class Scenario(BaseModel):
 
     @property
     def is_private(self) -> bool:
-        return any(key.private and getattr(self, name) for name, key in self.declared().items())
+        """A place's name stays out of addresses too, but says nothing of a result, which may be cached."""
+        return any(key.private and getattr(self, name) for name, key in self.declared().items() if name != "place")
 
     def applying(self) -> Values:
         """The keys whose conditions hold."""

@@ -144,7 +144,7 @@ class EpidemicKeys(AgeKeys, DiseaseKeys, DriverKeys, InterventionKeys):
     start_date: Annotated[str, START_DATE] = ""
     paths: Annotated[int, replace(PATHS, limits=(10, 200_000))] = 2000
     seed: Annotated[int, SEED] = 1
-    place: Annotated[str, replace(PLACE, private=False)] = ""
+    place: Annotated[str, PLACE] = ""
     title: Annotated[str, TITLE] = ""
     notes: Annotated[str, NOTES] = ""
     individuals: Annotated[str, INDIVIDUALS] = "no"

@@ -22,6 +22,17 @@ def test_kept_scenarios_show_the_assumptions_in_which_they_differ(visitor):
     assert (visitor.text(".settings"), visitor.query()["pin.mean"]) == ("", "0.5")
 
 
+def test_an_example_of_another_place_leaves_the_kept_options_behind_and_offers_them_back(visitor):
+    visitor.open("outbreak?paths=256&ages=yes&pin.measures=Schools:10:50:90:school")
+    visitor.preset("Influenza-like (illustrative)")
+    assert (visitor.query()["ages"], visitor.query()["pin.measures"]) == ("yes", "Schools:10:50:90:school")
+    visitor.preset("A school with one case")
+    assert "fizzles out" in visitor.text(".answer")
+    assert visitor.all(".stale, .kept li") == []
+    visitor.click("#toast button", "Undo")
+    assert len(visitor.all(".kept li")) == 1
+
+
 def test_a_pin_shows_what_differs(visitor):
     visitor.open("spread")
     visitor.click("[data-action=pin]")

@@ -149,6 +149,8 @@ def test_a_continued_run_follows_its_forecast(client, ask, seed, weeks, size, pe
     for (low, high), span in ((("q25", "q75"), 2), (("q05", "q95"), 4)):
         assert (forecast[f"weekly_{low}"][:span] <= median[:span]).all()
         assert (median[:span] <= forecast[f"weekly_{high}"][:span]).all()
+    # The highest point of the band decides whether beds run out, so it must not fall far short of the forecast's.
+    assert max(run["series"]["weekly_counts_q95"][:4]) > 0.75 * max(forecast["weekly_q95"][:4])
     # Those who lie in hospital carry on from the admissions, with no step.
     beds = 3e6 * np.array(run["series"]["beds_q50"])
     assert beds[0] == pytest.approx(5 / 7 * counts[-7 // period :].sum(), rel=0.2)
