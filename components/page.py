@@ -105,6 +105,7 @@ class Display:
     )  # a warning, a button, and the keys that it sets
     names: list[str] = field(default_factory=list)  # of the kept scenarios, and last of the present one
     digest: "Digest | None" = None
+    peak_day: float = 0  # around which a new measure is first placed
 
 
 @dataclass(frozen=True)

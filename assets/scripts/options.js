@@ -3,29 +3,33 @@
 (() => {
   const round = (value) => Math.max(1, +value.toPrecision(2) | 0);
 
+  const BEFORE_PEAK = 35; // days; a measure that ends before the wave has risen would only delay it
+
   // The key and the first row of each kind of option.
   const KINDS = {
-    measure: () => ["measures", ["Distancing", 14, 70, 30]],
-    schools: () => ["measures", ["Schools closed", 14, 56, 90, "school"]],
+    measure: (values, from) => ["measures", ["Distancing", from, from + 56, 30]],
+    schools: (values, from) => ["measures", ["Schools closed", from, from + 42, 90, "school"]],
     campaign: () => ["campaigns", ["Vaccination", 0, 60, 50]],
     trigger: ({ beds }) => ["triggers", ["Trigger", "beds", round(0.3 * beds), round(0.24 * beds), 60]],
   };
 
   epifan.actions.anywhere.add = (page, button) => {
-    const [key, row] = KINDS[button.dataset.kind](page.values);
+    const from = Math.max(14, 7 * Math.round((page.shown?.display.peak_day ?? 0) / 7) - BEFORE_PEAK);
+    const [key, row] = KINDS[button.dataset.kind](page.values, from);
     const { node, rows } = page.controls.controls[key];
     button.closest("details").open = false;
     if (key === "measures" && page.values.phi !== "measures") page.set({ phi: "measures", measures: "" });
     if (rows.rows.length >= rows.key.most) return epifan.toast(`${rows.key.most} are the most. Remove one first.`);
     if (button.dataset.kind === "schools" && page.values.ages === "no") {
       page.set({ ages: "yes" });
-      epifan.toast("Schools need age groups, so these are now on.");
+      epifan.toast("Schools need age groups, so these are now on. That moves every figure, those for doing nothing too.", { stay: true });
     }
     node.hidden = false;
     return rows.add(row);
   };
 
   epifan.onMount.push((page) => {
+    page.root.querySelector(".add-menu")?.addEventListener("toggle", ({ target }) => target.open && target.scrollIntoView({ block: "nearest" }));
     const menu = page.root.querySelector(".diseases");
     if (!menu) return;
     const diseases = [...menu.options].filter((option) => option.value).map((option) => [option.value, JSON.parse(option.dataset.values)]);

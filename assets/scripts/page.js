@@ -115,7 +115,7 @@ epifan.Page = class {
     clearTimeout(this.retry);
     let response, reply;
     try {
-      response = await this.send(way, { values: { ...values }, before, draft: way === "draft" }, signal);
+      response = await this.send(way, { values: { ...values }, before, draft: way === "draft", lesson: Boolean(this.config.lesson) }, signal);
       reply = await response.json();
     } catch {
       if (signal?.aborted) return;

@@ -84,8 +84,11 @@ def markers(marks: Sequence[tuple[float, str]], low: float, high: float) -> list
     tops = [(place, 1.08 + _MARKER_STEP * rank, f" {text} ", "@text") for rank, (place, text) in enumerate(ordered)]
     sides = ["middle left" if leftwards and place > low + 0.3 * (high - low) else "middle right" for place, *_ in tops]
     x = [value for place, *_ in tops for value in (place, place, np.nan)]
-    y = [value for _, top, *_ in tops for value in (0, top + 0.04, np.nan)]
-    return [figures.line(x, y, "@text", width=1), figures.labels(tops, sides)]
+    # Where labels run both ways an upright would cross one, so all stop short, and a dot carries each on.
+    apart = len(set(sides)) > 1
+    y = [value for _, top, *_ in tops for value in (0, 1.02 if apart else top + 0.04, np.nan)]
+    dots = [figures.dots([top[0] for top in tops], [top[1] for top in tops], "@text", size=4)] * apart
+    return [figures.line(x, y, "@text", width=1), *dots, figures.labels(tops, sides)]
 
 
 def under_markers(count: int) -> Json:

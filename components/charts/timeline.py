@@ -97,11 +97,14 @@ def with_timeline(traces: list[Json], scenario: EpidemicKeys, bars: list[Bar], y
             )
         )
         beside = spells[0, 1] if spells[0, 1] - start < width and spells[0, 1] + width < end else start
-        if bar.spells and start - width >= first:  # before them all, since there is no room between
-            leftwards, beside = True, start
+        if bar.spells:  # in the widest gap, since they would run through it
+            edges = np.concatenate([[first], spells.ravel(), [end]]).reshape(-1, 2)
+            gap = edges[np.diff(edges).argmax()]
+            leftwards, beside = gap[0] + width > end, gap[0]
+            free_from[lane] = end
         free_from[lane] = max(free_from[lane], beside + width)
         label = (
-            start if bar.spells and start - width >= first else end if leftwards else beside,
+            end if leftwards else beside,
             -lane - 0.5,
             f" {text} ",
             "@text",

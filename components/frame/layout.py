@@ -67,7 +67,7 @@ def _layout(page: Page[Any], run: Run[Any], restored: Values, lead: list[Any], i
         "method": page.method,
         "root": dash.get_relative_path("/"),
         "values": values,
-        "first": None if restored else first_reply(view.name, values),
+        "first": None if restored else first_reply(view.name, values, in_lesson),
         "defaults": preset_scenarios(view.name)[0].model_dump(),
         "keptByPresets": view.scenario.kept_by_presets,
         "situation": view.scenario.situation_keys(),
@@ -87,8 +87,8 @@ def _layout(page: Page[Any], run: Run[Any], restored: Values, lead: list[Any], i
     method = html.Details(
         [
             html.Summary("How this is computed"),
-            html.Dl(className="facts"),
             html.Div(id="method-text"),
+            html.Dl(className="facts"),
         ],
         className="method card",
         open=True,

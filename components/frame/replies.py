@@ -35,7 +35,8 @@ def reply(name: object, body: object) -> str:
             f"Epifan is preparing for its first use, which takes a minute: {ready} of {len(VIEWS)} pages are ready."
         )
     run = read_controls(page.view, body["values"], body["before"])
-    shown = replace(run, pins=(*page.implied_pins(run), *run.pins))
+    # A lesson compares with how it was before, and with nothing else.
+    shown = run if body.get("lesson") else replace(run, pins=(*page.implied_pins(run), *run.pins))
     seconds = shown.seconds()
     draft = shown.draft() if body.get("draft") and seconds > _DRAFT_SECONDS else None
     then = draft and ("job" if seconds >= HEAVY_SECONDS else "request")
@@ -54,10 +55,10 @@ def reply(name: object, body: object) -> str:
     return as_json(parts)
 
 
-def first_reply(name: str, values: dict[str, Any]) -> str | None:
+def first_reply(name: str, values: dict[str, Any], in_lesson: bool) -> str | None:
     """To send with the page. Without one the page asks for itself, and hears what is wrong."""
     with suppress(InputError, BusyError):
-        return reply(name, {"values": values, "before": {}, "draft": True})
+        return reply(name, {"values": values, "before": {}, "draft": True, "lesson": in_lesson})
     return None
 
 

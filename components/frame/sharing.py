@@ -32,7 +32,10 @@ def shareable(link: str) -> dict[str, str | None]:
             link = parts._replace(netloc=f"{address}:{port}").geturl()
             advice = f"Scan it with a phone on this computer's network. It opens http://{address}:{port}."
         elif _is_local(request.remote_addr):
-            advice = "Only this computer can open this. For phones on its network, stop Epifan and start it with:"
+            advice = (
+                "Only this computer can open this. For phones on its network, "
+                "stop Epifan in the terminal where it runs (Ctrl+C), and start it there with:"
+            )
             command = f"epifan --host 0.0.0.0 --port {port}"
         else:  # as in a container, which does not know its host's address
             advice = "Only this computer can open this. For phones, open Epifan by this computer's network address."

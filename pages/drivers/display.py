@@ -121,7 +121,7 @@ def _overlay(outcome: DriversOutcome, quantity: str, title: str, axis_title: str
     if unit:
         marks = [(scale * summary[f"{name}_{quantity}_q99"], f"{_NAMES[name]}, 1 in 100") for name in ("jacobi", "cir")]
     elif (most := summary[f"jacobi_{quantity}_largest"]) < 0.99 * high and summary["stationary_variance"] > 0:
-        marks = [(most, "Most with the ceiling")]
+        marks = [(most, "Highest possible, capped")]
     if quantity == "pressure":
         marks.append((summary["jacobi_pressure_mean"], f"Average {number(summary['jacobi_pressure_mean'], 2)}"))
     traces += distributions.markers(marks, low, high) if marks else []

@@ -82,6 +82,11 @@ def _over(outcome: DurationOutcome, likely: str) -> Chart:
                 outcome.pinned.series["time"], 100 * outcome.pinned.series["over"], "@pinned", "Pinned", 2, "dash"
             )
         )
+    for each, colour in ((outcome.result, "@infected"), *([(outcome.pinned, "@pinned")] if outcome.pinned else [])):
+        if series["time"][1] <= (median := each.summary["median"]) <= series["time"][-1]:
+            side = "middle left" if each.summary["median"] < summary["median"] else "middle right"
+            label = figures.labels([(median, 50, f"  {_days(median)}  ", colour)], side)
+            traces += [figures.dots([median], [50], colour, name="Typical" * (each is outcome.result)), label]
     if series["time"][1] <= day <= series["time"][-1]:
         height = 100 * summary["over_by_time"]
         side = (
@@ -89,6 +94,8 @@ def _over(outcome: DurationOutcome, likely: str) -> Chart:
             if height > 5 and day > summary["q05"] and height < 90
             else "bottom center"
             if height > 5
+            else "top right"
+            if day < summary["q05"] / 2
             else "top center"
         )
         traces += [

@@ -69,7 +69,9 @@ def _growth_basis(summary: dict[str, Any]) -> str:
 
 def _deviation(summary: dict[str, Any]) -> str:
     deviation = summary["reproduction_sd"]
-    return f"it varies by about {number(deviation, 2)}" if math.isfinite(deviation) else "its variance is infinite"
+    return (
+        f"R itself swings by about {number(deviation, 2)}" if math.isfinite(deviation) else "its variance is infinite"
+    )
 
 
 def _time_above(summary: dict[str, Any]) -> str:

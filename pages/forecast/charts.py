@@ -60,11 +60,9 @@ def _parts(outcome: ForecastOutcome) -> Chart:
     figure = figures.figure(traces, _x_axis(outcome, max(first, x[0])), y_axis, margin=figures.margin(r=28))
     text = f"The trend draws on {so_many(str(summary['seasons']), 'earlier year')}."
     text = text if summary["seasons"] else "With a year or more of counts, earlier seasons would count too."
-    return Chart(
-        titled(scenario, "The forecast's two parts"),
-        f"The forecast weighs the dashed lines as shown. {text}",
-        figure,
-    )
+    both = summary["filter_part"] and summary["trend_part"]
+    made = "The forecast weighs the dashed lines as shown." if both else "The forecast is the dashed line's alone."
+    return Chart(titled(scenario, "What the forecast rests on"), f"{made} {text}", figure)
 
 
 def _past_forecasts(outcome: ForecastOutcome) -> Chart:
@@ -198,7 +196,7 @@ def _cumulative(outcome: ForecastOutcome) -> Chart:
     )
     before = count(np.nansum(series["data"][series["data_day"] <= 0]), 9)
     return Chart(
-        titled(outcome.scenario, f"{outcome.scenario.counts_are.title()} since the cut-off"),
+        titled(outcome.scenario, f"{outcome.scenario.counts_are.title()} ahead, added up"),
         f"9 futures in 10 add {count_range(summary, 'total')} to the {before} so far.",
         figure,
     )

@@ -42,6 +42,6 @@ def _peak_tile(outcome: ForecastOutcome) -> Tile:
     summary = outcome.result.summary
     if summary["recent_peak"] >= 0:
         chance = simulated_chance(summary["peak_ahead"], EFFECTIVE_FUTURES)
-        return Tile("A higher week is ahead", chance, f"simulated; than {count(summary['recent_peak'], 9)}")
+        return Tile(f"Some week tops {count(summary['recent_peak'], 9)}", chance, "simulated; that is the recent peak")
     low, middle, high = (f"{summary[f'effective_r_q{level:02}']:.2f}" for level in (5, 50, 95))
     return Tile("Effective R", middle, f"estimated; {span(low, high)}")

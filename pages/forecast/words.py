@@ -86,7 +86,8 @@ def peak_sentence(summary: Summary, weeks: int) -> str:
     ahead = in_words(simulated_chance(summary["peak_ahead"], EFFECTIVE_FUTURES))
     behind = in_words(simulated_chance(1 - summary["peak_ahead"], EFFECTIVE_FUTURES))
     return (
-        f"The highest of the last three months had {count(summary['recent_peak'], 9)} ({when if day else 'the last'}). "
+        f"The highest week of the last three months had {count(summary['recent_peak'], 9)} "
+        f"({when if day else 'the last'}). "
         f"The chance of a higher one within {weeks} week{'s' * (weeks > 1)} is {ahead}, "
         f"and that the peak is behind {behind}."
     )

@@ -35,10 +35,11 @@ def play() -> Response:
 def layout(_query: Query) -> Component:
     rules = (
         f"A new disease has reached a city of {count(PLANNED.scenario.population)}. "
-        f"For {WEEKS} weeks, keep the beds in "
-        f"use under {count(PLANNED.scenario.beds)} with as little burden as you can: 10 days at a 50% cut make 5. "
-        "Beds follow infections about two weeks late, "
-        "and transmission has good and bad spells that you cannot see coming."
+        f"For {WEEKS} weeks, keep the hospital "
+        f"beds in use under {count(PLANNED.scenario.beds)}. "
+        f"Each week you choose how far to cut transmission, as masks or "
+        "closures would. Each day of a 50% cut costs half a point of burden, and the fewer points the better. "
+        "Beds follow infections about two weeks late, and luck speeds and slows the disease unseen."
     )
     moves = html.Div(
         [

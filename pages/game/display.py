@@ -1,5 +1,6 @@
 """What the player sees: only the weeks so far, and at the end how others did on the same luck."""
 
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,7 @@ _STYLES = {
     "Plan's rule": ("@second", 2, "dashdot"),
     "Doing nothing": ("@pinned", 2, "dash"),
 }
+_WEEKS_A_LABEL = 4  # that a cut must last for there to be room for its figure
 _MUCH_THE_SAME = 2  # in burden: under three days of the firmest cut
 
 
@@ -72,7 +74,7 @@ def _result(own: Course, rule: Course) -> str:
 
     told = (
         f"You {how(own)}, with a burden of {count(own.cut.sum(), 3)}. "
-        f"On the same luck, Plan's rule {how(rule)}, with a burden of {count(rule.cut.sum(), 3)}."
+        f"On the same luck, the Plan page's rule {how(rule)}, with a burden of {count(rule.cut.sum(), 3)}."
     )
     won = not _days_over(own) and (_days_over(rule) or own.cut.sum() < rule.cut.sum() - _MUCH_THE_SAME)
     return told + " You beat it this time. Can you on other luck?" * bool(won)
@@ -92,7 +94,17 @@ def _chart(title: str, summary: str, name: str, courses: dict[str, Course]) -> C
     weekly = courses["You"].cut[1::7] * top / 3  # the bars have no scale of their own
     steps = np.repeat(np.arange(len(weekly) + 1), 2), np.pad(np.repeat(weekly, 2), 1)
     bars = figures.band(steps[0], 0, steps[1], "@intervention/0.25", "Your cut")
-    return Chart(title, summary, figures.figure([bars, *lines], figures.axis(0, WEEKS, "Week"), figures.axis(0, top)))
+    cuts = courses["You"].cut[1::7]
+    turns = np.flatnonzero(np.diff(cuts, prepend=0, append=-1))
+    marks = [
+        (first, weekly[first] + top / 100, f"{cuts[first]:.0%}", "@intervention")
+        for first, last in pairwise(turns)
+        if cuts[first] and (last - first >= _WEEKS_A_LABEL or last == len(cuts) < WEEKS)
+    ]
+    labels = [figures.labels(marks, "top right")] if marks else []
+    return Chart(
+        title, summary, figures.figure([bars, *lines, *labels], figures.axis(0, WEEKS, "Week"), figures.axis(0, top))
+    )
 
 
 def _scores(courses: dict[str, Course], rule: dict[str, Any]) -> Table:

@@ -47,7 +47,7 @@
       this.said.replaceChildren();
       this.list.replaceChildren(...draft.steps.map((step, place) => this.item(step, place)));
       const clear = element("button", { onclick: () => this.change(() => (this.draft = structuredClone(BLANK)), "The draft is cleared.") }, "Start a new one");
-      this.ways.replaceChildren(...Object.entries(this.waysOut()).map(([label, act]) => element("button", { onclick: () => this.finished().then(act).catch((error) => (this.said.textContent = error.message)) }, label)), clear);
+      this.ways.replaceChildren(...Object.entries(this.waysOut()).map(([label, act]) => element("button", { onclick: () => this.finished().then(act).catch((error) => (this.said.textContent = error.message)).finally(() => this.said.scrollIntoView({ block: "nearest" })) }, label)), clear);
       const rest = draft.steps.length ? [this.list, this.text("What was learnt, shown at the end (optional)", draft, "learnt", 1500), this.ways] : [element("p", { className: "about" }, "It has no steps yet. Once it has one, you get its link here.")];
       this.whole.replaceChildren(element("h3", {}, "Your exercise"), this.text("Title", draft, "title", 120), ...rest, this.said);
     }
@@ -57,7 +57,9 @@
       const up = element("button", { disabled: !place, onclick: () => this.change(() => steps.splice(place - 1, 0, ...steps.splice(place, 1))) }, "Move up");
       const remove = element("button", { onclick: () => this.change(() => steps.splice(place, 1), `Step ${place + 1} is removed.`) }, "Remove");
       const texts = epifan.StepForm.TEXTS.map(([name, label]) => this.text(label, step, name, 1500));
-      return element("li", {}, element("details", {}, element("summary", {}, step.question), ...texts, up, remove));
+      const summary = element("summary", {}, step.question);
+      const about = element("p", { className: "about" }, `From the ${step.view} page. For another change or chart, remove it and add a new step.`);
+      return element("li", { oninput: () => (summary.textContent = step.question) }, element("details", {}, summary, ...texts, about, up, remove));
     }
 
     finished() {
@@ -72,7 +74,7 @@
           const field = element("input", { type: "text", readOnly: true, value: link, ariaLabel: "The exercise's link" });
           this.said.replaceChildren(field);
           await epifan.copy(link);
-          this.said.prepend(command ? `Link copied. It opens only on this computer: for students, start Epifan with “${command}”, or give them the file.` : "Link copied.");
+          this.said.prepend(command ? `Link copied. It opens only on this computer. For students on your network, stop Epifan in the terminal where it runs and start it with “${command}”. Those with an Epifan of their own can open the file, under Learn ▸ Lessons.` : "Link copied.");
         },
         "QR code": async ({ code }) => epifan.showCode(await shared(code)),
         "Save file": ({ exercise }) => {

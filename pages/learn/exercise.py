@@ -12,6 +12,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from components.page import PAGES
+from components.wording import sentence_case
 from pages.learn.measures import MEASURES
 from service.errors import InputError, quoted
 from service.runs.run import Run
@@ -76,7 +77,8 @@ class Step(_Stored):
         said = measure.wording(before), measure.wording(after)
         ratio = 1 if said[0] == said[1] else after / before if before else math.inf
         right = next(place for place, (_, most) in enumerate(self.answers) if most is None or ratio <= most)
-        return right, f"It stays at {said[0]}." if ratio == 1 else f"It goes from {said[0]} to {said[1]}."
+        moves = f"stays at {said[0]}" if ratio == 1 else f"goes from {said[0]} to {said[1]}"
+        return right, f"{sentence_case(measure.label)} {moves}."
 
 
 class Exercise(_Stored):

@@ -9,7 +9,7 @@ from dash.development.base_component import Component
 
 from components.frame.controls import action_button, attributes
 from components.frame.layout import notice, page_layout, scripted
-from components.page import PAGES, Card, Group, Query
+from components.page import PAGES, Group, Query
 from pages.learn.exercise import Exercise, from_code, lessons
 from service.errors import BusyError, InputError, quoted
 
@@ -60,7 +60,9 @@ def _step(course: Course, place: int, query: Query) -> Component:
     lesson = replace(
         PAGES[step.view],
         groups=(Group("Try it", step.controls),),
-        cards=(Card(step.chart),),
+        cards=tuple(
+            replace(card, wide=False, specialist=False) for card in PAGES[step.view].cards if card.name == step.chart
+        ),
         brief=None,
         config={
             "path": f"learn?{course.named}&step={place}&",

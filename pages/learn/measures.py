@@ -12,7 +12,7 @@ Reader = Callable[[Outcome[Any]], float]
 
 @dataclass(frozen=True)
 class Measure:
-    label: str  # fits after “What happens to”
+    label: str  # fits after “What happens to”, and before “goes from”
     read: Reader
     wording: Callable[[float], str]
     chart: str  # on which it is best seen
@@ -62,12 +62,12 @@ MEASURES = {
     "risk": {
         "chance": Measure("the chance by the last day", _field("probability"), _chance, "chance"),
         "overstatement": Measure(
-            "the bound, as a multiple of the chance", _field("chernoff", "probability"), _times, "chance"
+            "the ratio of the bound to the chance", _field("chernoff", "probability"), _times, "chance"
         ),
     },
     "drivers": {
         "gap": Measure(
-            "the open-ended 1-in-100 case, as a multiple of the capped one",
+            "the ratio of the two 1-in-100 cases",
             _field("cir_final_q99", "jacobi_final_q99"),
             _times,
             "size",
@@ -91,18 +91,22 @@ MEASURES = {
         ),
     },
     "duration": {
-        "typical": Measure("how long it typically lasts", _field("median"), _days, "over"),
-        "bad_case": Measure("how long it lasts in a bad case", _field("q95"), _days, "over"),
+        "typical": Measure("the typical duration", _field("median"), _days, "over"),
+        "bad_case": Measure("the duration in a bad case", _field("q95"), _days, "over"),
     },
     "outbreak": {
         "beds_run_out": Measure("the chance that beds run out", _field("over_capacity"), _share, "beds"),
         "peak_beds": Measure("the typical peak in beds", _people("peak_beds_q50"), count, "beds"),
-        "peak_day": Measure("the days until the typical peak", _field("peak_day_q50"), _days, "beds"),
+        "peak_day": Measure("the wait for the typical peak", _field("peak_day_q50"), _days, "beds"),
         "infections": Measure("the typical number of infections", _people("cases_q50"), count, "cases"),
         "deaths": Measure("the typical number of deaths", _people("deaths_q50"), count, "deaths"),
+        "average_infections": Measure("the average number of infections", _people("cases_mean"), count, "ages"),
+        "average_deaths": Measure("the average number of deaths", _people("deaths_mean"), count, "ages"),
         "burden": Measure("the average burden", _field("burden_mean"), count, "beds"),
         "fizzles": Measure("the chance that it fizzles out", _field("fizzled"), _share, "sizes"),
-        "outbreak_size": Measure("the infections, if it takes off", _people("outbreak_cases_q50"), count, "sizes"),
+        "outbreak_size": Measure(
+            "the size of an outbreak that takes off", _people("outbreak_cases_q50"), count, "sizes"
+        ),
     },
     "plan": {
         "cut": Measure("the cut that is needed", _field("reduction"), _share, "now"),
@@ -112,10 +116,10 @@ MEASURES = {
     },
     "forecast": {
         "total": Measure("the count over the weeks ahead", _field("total_q50"), count, "cumulative"),
-        "band": Measure(
-            "the last week's top of the band, as a multiple of its bottom",
-            _field("last_week_q95", "last_week_q05"),
-            _times,
+        "width": Measure(
+            "the height of the band in the last week",
+            lambda outcome: _field("last_week_q95")(outcome) - _field("last_week_q05")(outcome),
+            count,
             "cases",
         ),
     },

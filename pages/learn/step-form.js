@@ -21,12 +21,15 @@ epifan.StepForm = class {
 
   constructor(page, measures, onStep) {
     const [{ element }, { select, text, TEXTS }, { keys }] = [epifan, epifan.StepForm, page.config];
-    const inUse = Object.entries(page.controls.controls).filter(([name, { node }]) => !node.hidden && !keys[name].text);
-    const names = inUse.filter(([, { node }]) => !node.closest("details")).concat(inUse.filter(([, { node }]) => node.closest("details"))).map(([name]) => name);
-    const movable = names.filter((name) => !keys[name].columns).map((name) => [name, keys[name].label]);
+    const headingOf = (name) => page.controls.controls[name].node.closest(".group")?.querySelector("h2, summary").textContent;
+    const names = Object.keys(page.controls.controls).filter((name) => !page.controls.controls[name].node.hidden && !keys[name].text && headingOf(name) !== "Advanced");
     Object.assign(this, { page, measures, keys, texts: epifan.lasting.read("exercise-texts") ?? {} });
-    this.key = select("The control that changes", [...(page.pins.all.length ? [["", "From the pinned scenario to the present one"]] : []), ...movable]);
-    const likely = [...[...page.entered].reverse(), "r0", "volatility", ...names].find((name) => names.includes(name) && keys[name].slider);
+    this.key = select("The control that changes", page.pins.all.length ? [["", `From the ${page.pins.list ? "first kept" : "pinned"} scenario to the present one`]] : []);
+    for (const label of new Set(names.map(headingOf))) {
+      const own = names.filter((name) => headingOf(name) === label && (!keys[name].columns || (page.values[name] && !keys[name].fewest)));
+      if (own.length) this.key.append(element("optgroup", { label }, ...own.map((value) => element("option", { value }, keys[value].columns ? `Adding “${this.rowNames(value)}”` : keys[value].label))));
+    }
+    const likely = [...[...page.entered].reverse(), "r0", "volatility", ...names.filter((name) => keys[name].slider)].find((name) => [...this.key.options].some(({ value }) => value === name));
     if (!page.pins.all.length && likely) this.key.value = likely;
     this.measure = select("What students predict", measures);
     this.chart = select("The chart", page.charts.slots.filter(({ chart, node }) => chart && node.matches(".chart")).map(({ chart, node }) => [node.dataset.chart, chart.title]));
@@ -51,7 +54,8 @@ epifan.StepForm = class {
       {},
       element("h3", {}, "A new step"),
       element("div", { className: "change" }, element("label", {}, "The change", this.key), this.target),
-      element("label", {}, "Students predict", this.measure),
+      element("p", { className: "about" }, `To change several things at once: close this, press ${page.pins.list ? "Keep" : "Pin"}, change them and come back.`),
+      element("label", {}, "Students predict whether this falls, stays about the same or rises", this.measure),
       element("label", {}, "They see the chart", this.chart),
       element("details", { className: "allowed" }, this.allowed, element("div", {}, ...this.boxes.map((box) => element("label", {}, box, keys[box.value].label)))),
       ...fields,
@@ -63,6 +67,22 @@ epifan.StepForm = class {
     this.chart.onchange = () => this.ask();
     this.chooseChart();
     this.chooseKey();
+  }
+
+  rowNames(name) {
+    return this.page.controls.controls[name].rows.rows.map(([first]) => first || this.keys[name].noun).join(", ");
+  }
+
+  // The page's values before the change, the move of its controls, and both in words.
+  change() {
+    const [name, { values, display, pinned }] = [this.key.value, this.page.shown];
+    if (!name) {
+      const before = display.names.at(-1 - this.page.pins.all.length);
+      return [values, {}, before ? `“${before}” gives way to “${display.names.at(-1)}”.` : pinned.replace("Pinned → now: ", "").replaceAll(" → ", " changes to ")];
+    }
+    if (this.keys[name].columns) return [{ ...values, [name]: "" }, { [name]: values[name] }, `“${this.rowNames(name)}” is added.`];
+    const to = this.keys[name].options.find(([option]) => String(option) === this.to.value)?.[0] ?? epifan.fromShown(this.to.value, this.keys[name]);
+    return [values, { [name]: to }, `“${this.keys[name].label}” goes from ${this.shown(name, values[name])} to ${this.shown(name, to)}.`];
   }
 
   chooseChart() {
@@ -87,7 +107,7 @@ epifan.StepForm = class {
     this.lastKey = name;
     this.countControls();
     this.target.replaceChildren();
-    if (name) {
+    if (name && !this.keys[name].columns) {
       const [{ options, percent, unit, limits, slider }, now] = [this.keys[name], this.page.values[name]];
       const [, highest] = slider ?? limits ?? [];
       const offered = typeof now !== "number" ? "" : now && 2 * now <= highest ? 2 * now : (now || highest) / 2;
@@ -100,13 +120,11 @@ epifan.StepForm = class {
 
   // Resolves to the step, or to nothing if it is refused or overtaken.
   async ask() {
-    const [name, { page, texts }] = [this.key.value, this];
-    const to = name && (this.keys[name].options.find(([option]) => String(option) === this.to.value)?.[0] ?? epifan.fromShown(this.to.value, this.keys[name]));
-    const change = name ? `“${this.keys[name].label}” goes from ${this.shown(name, page.values[name])} to ${this.shown(name, to)}.` : "The scenario changes.";
+    const [{ page, texts }, [values, move, change]] = [this, this.change()];
     this.question.placeholder = `${change} What happens to ${this.measures[this.measure.selectedIndex][1]}?`;
     const controls = this.boxes.filter((box) => box.checked).map(({ value }) => value);
     const step = { ...texts, question: texts.question?.trim() || this.question.placeholder, chart: this.chart.value, measure: this.measure.value, controls };
-    const asking = (this.asking = epifan.post(`exercise/step/${page.config.view}`, JSON.stringify({ values: page.shown.values, move: name ? { [name]: to } : {}, step })));
+    const asking = (this.asking = epifan.post(`exercise/step/${page.config.view}`, JSON.stringify({ values, move, step })));
     this.answer.textContent = "Working out the answer…";
     const reply = await asking.then((response) => response.json(), (error) => ({ error: error.message }));
     if (asking !== this.asking) return null;

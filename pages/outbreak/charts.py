@@ -20,7 +20,7 @@ _KEPT_STYLES = (("@pinned", "dash"), ("@third", "dashdot"), ("@published", "dot"
 
 def charts(outcome: OutbreakOutcome) -> dict[str, Chart]:
     summary, people = outcome.result.summary, outcome.scenario.population
-    infections = f"The same futures. In all, 9 in 10 have {count_range(summary, 'cases', people, 'infection')}."
+    infections = f"In all, 9 in 10 have {count_range(summary, 'cases', people, 'infection')}."
     deaths = f"By the last day, 9 futures in 10 have {count_range(summary, 'deaths', people, 'death')}."
     drawn = {
         "beds": _beds(outcome),
@@ -43,9 +43,7 @@ def charts(outcome: OutbreakOutcome) -> dict[str, Chart]:
 def _chart(outcome: OutbreakOutcome, title: str, summary: str, traces: list[Json], first: float = 0) -> Chart:
     y_axis = figures.axis(0, figures.round_up(1.03 * figures.highest(traces)), nticks=6)
     bars, series = option_bars(outcome.scenario), outcome.result.series
-    for name, label in (
-        (("typical", "Trigger on: typical"), ("bad", "Trigger on: bad case")) if "typical_cut" in series else ()
-    ):
+    for name, label in (("typical", "On: typical"), ("bad", "On: bad case")) if "typical_cut" in series else ():
         turns = np.flatnonzero(np.diff(series[f"{name}_cut"] > 0, append=False))
         if len(turns):
             bars.append(
@@ -113,6 +111,10 @@ def _beds(outcome: OutbreakOutcome) -> Chart:
         " Thin lines are bad futures." if 0 < len(outcome.pins) <= _MOST_WITH_BAD else " Each line is a whole future."
     )
     text += " The lines show futures that take off." if splits(outcome.result.summary) else ""
+    if scenario.triggers:
+        burdens = [count(each.summary["burden_mean"]) for each in (outcome.result, *outcome.pins[-1:])]
+        text += f" The average burden is {burdens[0]}"
+        text += f", against {burdens[1]} for “{names(outcome)[-2]}”." if outcome.pins and burdens[1] != "0" else "."
     return _chart(outcome, "Hospital beds in use", text, traces)
 
 

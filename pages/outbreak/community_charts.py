@@ -31,9 +31,11 @@ def by_age(outcome: OutbreakOutcome) -> Chart:
                 )
             )
         marks += [(left, row + 0.22, count(scenario.population * own[row]), "@text") for row in rows]
-        marks.append((left, 3.75, title, "@muted"))
+        # The groups' peaks come on different days, so they do not add up to the whole's.
+        whole = count(scenario.population * outcome.result.summary[f"{name}_mean"])
+        marks += [(left, 4.3, title, "@muted"), (left, 3.8, whole, "@text")]
     groups = [figures.plain(name[:8]) for name in scenario.group_names]
-    y_axis = figures.axis(-0.6, 4, tickvals=(rows - 0.2).tolist(), ticktext=groups, showgrid=False)
+    y_axis = figures.axis(-0.6, 4.55, tickvals=[*(rows - 0.2).tolist(), 3.8], ticktext=[*groups, "All"], showgrid=False)
     figure = figures.figure(
         [*traces, figures.labels(marks)],
         figures.axis(-0.02, 3.35, visible=False),
@@ -41,11 +43,11 @@ def by_age(outcome: OutbreakOutcome) -> Chart:
         margin=figures.margin(l=56, b=8),
     )
     most = (scenario.group_names[int(series[f"age_{name}_mean"].argmax())] for name in ("cases", "deaths"))
-    return Chart(
-        "By age",
-        "Averages over the futures. Ages {} have the most infections, and ages {} the most deaths.".format(*most),
-        figure,
-    )
+    text = "Averages over the futures. Ages {} have the most infections, and ages {} the most deaths.".format(*most)
+    if reference:
+        totals = (count(scenario.population * reference[f"age_{name}_mean"].sum()) for name in ("cases", "deaths"))
+        text += " {}: {} infections and {} deaths in all.".format(names(outcome)[0], *totals)
+    return Chart("By age", text, figure)
 
 
 def sizes(outcome: OutbreakOutcome) -> Chart:
@@ -61,7 +63,12 @@ def sizes(outcome: OutbreakOutcome) -> Chart:
         outline = np.repeat(others, 2), np.pad(np.repeat(heights, 2), 1)
         traces.append(figures.line(*outline, "@pinned", names(outcome)[0], 1.5, "dash"))
         reach = max(reach, others[-1])
-    y_axis = figures.axis(0, figures.round_up(1.03 * figures.highest(traces)), ticksuffix="%")
+    top = figures.round_up(1.03 * figures.highest(traces))
+    y_axis = figures.axis(0, top, ticksuffix="%")
+    if (typical := people * summary["outbreak_cases_q50"]) > 0:
+        label = (typical, 0.85 * top, f" Typical outbreak: {count(typical)} ", "@text")
+        traces.append(figures.line([typical] * 2, [0, 0.9 * top], "@text", width=1))
+        traces.append(figures.labels([label], "middle left" if typical > reach / 2 else "middle right"))
     fizzled = in_words(simulated_chance(summary["fizzled"], outcome.scenario.paths))
     text = (
         f"The share of futures with each size. In {fizzled} it ends with fewer than {count(summary['fizzle_size'], 9)}."

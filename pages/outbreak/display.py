@@ -54,6 +54,7 @@ def show(outcome: OutbreakOutcome) -> Display:
         warnings=[_FITTED] * bool(scenario.past),
         offers=_offers(outcome),
         names=names(outcome),
+        peak_day=(outcome.pinned or outcome.result).summary["peak_day_q50"],
         digest=digest(outcome),
     )
 
@@ -113,7 +114,7 @@ def _fizzle_or_outbreak(outcome: OutbreakOutcome, over: str) -> str:
     )
     infections, deaths = (count(scenario.population * summary[f"outbreak_{name}_q50"]) for name in ("cases", "deaths"))
     text = f"The chance that it fizzles out is {fizzled}, and that it takes off {rest}. "
-    text += f"If it does, typically {so_many(infections, 'infection')} and {so_many(deaths, 'death')}"
+    text += f"If it takes off, typically {so_many(infections, 'infection')} and {so_many(deaths, 'death')}"
     if summary["died_out"] - summary["fizzled"] > 0.9 * (1 - summary["fizzled"]):
         text += (
             f", and the last case ends around "

@@ -1,6 +1,7 @@
 """The Outbreak page's table: each scenario's results, under the inputs in which they differ."""
 
 import math
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -50,6 +51,10 @@ def comparison_table(outcome: OutbreakOutcome) -> Table:
             return "–"
         return with_range(summary, name, scale)
 
+    def averted(summary: Summary, name: str) -> str:
+        text = amount(summary, name, -scenario.population)
+        return re.sub(r"^[−-](.*)", r"None: \1 more", text, count=1)
+
     def day(summary: Summary, name: str) -> str:
         if (name == "first_over_day" and not runs_out(summary, scenario.paths)) or not summary.get(
             f"{name}_q50", math.nan
@@ -94,9 +99,7 @@ def comparison_table(outcome: OutbreakOutcome) -> Table:
     note = "Typical values, and the range of 9 futures in 10."
     if not outcome.pins:
         return Table("Totals and peaks", ["", *names(outcome)], rows, note)
-    rows += [
-        row(f"{label} averted", amount, f"difference_{name}", -scenario.population) for name, label in _COMPARED.items()
-    ]
+    rows += [row(f"{label} averted", averted, f"difference_{name}") for name, label in _COMPARED.items()]
     rows = [each for each in rows if "by the doses" not in each[0] or each[1:] not in [last[1:] for last in rows[-3:]]]
     inputs = [
         [each.label, *each.settings]
@@ -104,5 +107,8 @@ def comparison_table(outcome: OutbreakOutcome) -> Table:
         if each.name not in scenario.option_keys
     ]
     inputs.insert(0, ["What is done", *map(what_is_done, (*outcome.run.pins, scenario))])
-    note += " What is averted is against the first, future by future. Shaded rows are the inputs that differ."
+    note += (
+        " What is averted is set against the first column within each future, "
+        "so it need not be the difference of two typical values. Shaded rows are the inputs that differ."
+    )
     return Table("Side by side", ["", *names(outcome)], inputs + rows, note, shaded=len(inputs))

@@ -16,6 +16,11 @@ from service.views.risk.keys import RiskScenario
 
 RiskOutcome = Outcome[RiskScenario]
 Summary = dict[str, Any]
+_CROWDS = {
+    3 * step + rest: f"{10**rest}{suffix}"
+    for step, suffix in enumerate(("", "k", "m", "bn", "tn"))
+    for rest in range(3)
+}
 _BY_PRESSURE = "The threshold is set as a pressure, under Advanced. Empty that field to set a share here."
 
 
@@ -105,7 +110,7 @@ def _chance_axis(values: list[Any], log: bool) -> figures.Json:
     least = min((curve[-1] for curve in values if curve[-1] > 0), default=1e-4)
     powers = range(max(min(math.floor(math.log10(least)) - 2, -4), -12), 1)
     shown = [power for power in powers if len(powers) < 9 or power % 2 == 0]
-    texts = [f"{10.0 ** (power + 2):g}%" if power > -5 else f"10<sup>{power}</sup>" for power in shown]
+    texts = [f"{10.0 ** (power + 2):g}%" if power > -4 else f"1 in {_CROWDS[-power]}" for power in shown]
     return figures.axis(powers[0] + 2, 2.1, type="log", tickvals=[10.0 ** (p + 2) for p in shown], ticktext=texts)
 
 
@@ -118,25 +123,36 @@ def _over_time(outcome: RiskOutcome, share: str, published: bool = False) -> Cha
         return figures.line(time, 100 * np.maximum(values, 1e-14 * log), colour, name, width, dash, hover)
 
     low, high = (100 * np.maximum(series[f"simulated_{end}"], 1e-14) for end in ("low", "high"))
-    traces = [figures.band(time, low, high, "@simulated/0.35", "Simulated, 95% range")]
+    # Where no future got there, the range would reach the foot of a logarithmic scale.
+    seen = (series["simulated"] > 0) | (not log) | (outcome.result.summary["method"] == "simulated")
+    traces = [figures.band(time[seen], low[seen], high[seen], "@simulated/0.35", "Simulated")] if seen.any() else []
     if published:
         traces.append(curve(series["chernoff_published"], "@published", "Bound as published", 2, "dash"))
     solved = np.isfinite(series["chernoff"]).any()
     bound = series["chernoff" if solved else "cantelli"]
-    traces.append(curve(bound, "@text", "Best bound" if solved else "Cantelli's bound", 1.5, "dot"))
+    traces.append(curve(bound, "@text", "Bound" if solved else "Cantelli's bound", 1.5, "dot"))
     scaled = [np.fmax(bound, series["probability"]), series["probability"]]
     if outcome.pinned:
         pinned = outcome.pinned.series
         values = 100 * np.maximum(pinned["probability"], 1e-14 * log)
         traces.append(figures.line(pinned["time"], values, "@pinned", "Pinned", 2, "dash"))
+        if log and np.isfinite(pinned["chernoff"]).any():
+            traces.append(
+                figures.line(pinned["time"], 100 * np.maximum(pinned["chernoff"], 1e-14), "@pinned", "", 1, "dot")
+            )
         scaled[0] = np.append(scaled[0], pinned["probability"][-1])
     if not log:
         scaled[0] = np.fmax(scaled[0].max(), np.append(series["chernoff_published"] * published, high / 100))
     traces.append(curve(series["probability"], "@infected", "Exact" if solved else "Simulated", 2.5))
     figure = figures.figure(
-        traces, figures.axis(0, scenario.horizon, "Day"), _chance_axis(scaled, log), margin=figures.margin(l=54)
+        traces,
+        figures.axis(0, scenario.horizon, "Day"),
+        _chance_axis(scaled, log),
+        margin=figures.margin(l=76 if log else 54),
     )
     summary = "A bound is a guarantee: the true chance never lies above it."
+    if solved and bound[-1] > 1.1 * series["probability"][-1] > 0:
+        summary += f" On the last day it is {number(bound[-1] / series['probability'][-1], 2)} times the chance."
     return Chart(f"Chance that {share} are infected", summary, figure)
 
 

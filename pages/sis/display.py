@@ -113,8 +113,12 @@ def _section(outcome: SisOutcome) -> Chart:
     series, summary, scenario = outcome.result.series, outcome.result.summary, outcome.scenario
     ill = 100 / scenario.size * series["infected"]
     scale, scales = _scale(series["density_at_time"]), _scale(series["density"])
+    if outcome.pinned and outcome.run.pinned:
+        pinned, ratio = outcome.pinned.series, outcome.run.pinned.size / scenario.size
+        scale = np.maximum(scale, ratio * _scale(pinned["density_at_time"]))
+        scales = np.maximum(scales, ratio * _scale(pinned["density"]))
     styles = {
-        "density": ("@infected", "True density", 2.5, "solid"),
+        "density": ("@infected", "Exact", 2.5, "solid"),
         "simulated_density": ("@simulated", "Simulated", 1.2, "solid"),
         "stationary_density": ("@text", "Long run", 1.5, "dot"),
         "published_density": ("@published", "As published", 2, "dash"),
@@ -130,7 +134,6 @@ def _section(outcome: SisOutcome) -> Chart:
         traces.append(trace | ({"fill": "tozeroy", "fillcolor": "@infected/0.25"} if name == "density" else {}))
         tracks.append((len(tracks), "y", figures.packed(np.clip(rows / scales, -9, 9))))
     if outcome.pinned and outcome.run.pinned:
-        pinned, ratio = outcome.pinned.series, outcome.run.pinned.size / scenario.size
         places = 100 / outcome.run.pinned.size * pinned["infected"]
         traces.append(figures.line(places, ratio * pinned["density_at_time"] / scale, "@pinned", "Pinned", 2, "dash"))
         tracks.append((len(tracks), "y", figures.packed(ratio * pinned["density"] / scales)))

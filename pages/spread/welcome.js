@@ -11,6 +11,7 @@ epifan.onMount.push((page) => {
       page.set({ volatility: +(CALM + ((WILD - CALM) * step) / STEPS).toFixed(2) });
       await Promise.all([page.answered, new Promise((done) => setTimeout(done, step ? STEP_TIME : 10 * STEP_TIME))]);
     }
+    words.textContent = "Only the size of the swings changed, and not their average. The band of possible futures opened: most got a little milder, and the bad ones far worse.";
   }
 
   function dismiss() {
@@ -19,7 +20,7 @@ epifan.onMount.push((page) => {
     page.controls.controls.volatility.slider.focus({ preventScroll: true });
   }
 
-  const words = element("p", {}, "Epifan shows what chance does to an epidemic, and what acting buys against it. Drag ", element("b", {}, "Volatility"), ": the average transmission stays the same, yet the epidemics turn out very different.");
+  const words = element("p", { role: "status" }, "Epifan shows what chance does to an epidemic, and how much measures against it help. Drag ", element("b", {}, "Volatility"), ": the average transmission stays the same, yet the epidemics turn out very different.");
   const show = element("button", { className: "primary", onclick: () => page.charts.holding || sweep() }, "Show me");
   const start = element("a", { href: `${epifan.root}start` }, "All questions →");
   const welcome = element("aside", { className: "welcome", ariaLabel: "Welcome" }, words, show, start, element("button", { ariaLabel: "Dismiss the welcome", title: "Dismiss", onclick: dismiss }, "×"));

@@ -13,7 +13,7 @@ from components.page import PAGES, Query, TextPage
 
 _ABOUT = (
     "Transmission is never steady: weather, holidays and luck push it up and down. "
-    "Epifan shows what that does to an epidemic, and what acting buys against it."
+    "Epifan shows what that does to an epidemic, and how much measures against it help."
 )
 _EXERCISES = ("learn#make", "Can I set my own exercise?", "From any page, as a link or a file")
 # A page with no chart of its own borrows one: the view, the chart, and keys.

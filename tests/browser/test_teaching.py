@@ -17,7 +17,7 @@ def test_a_prediction_is_marked_and_moves_the_chart(visitor):
     assert [node.get_attribute("data-key") for node in visitor.all("[data-key]")] == ["floor", "decay"]
     assert visitor.text(".verdict") == ""
     visitor.click(".answers button", "About as many")
-    assert visitor.text(".verdict").startswith("No. Everyone. It goes from 7% to over 99.9%.")
+    assert visitor.text(".verdict").startswith("No. Everyone. The typical share infected by the last day goes from 7%")
     assert visitor.query().items() >= {"lesson": "fading", "step": "1", "floor": "0.1", "pin.floor": "0"}.items()
     visitor.open(visitor.driver.current_url)
     assert (visitor.value("floor"), visitor.all(".notice")) == ("10", [])
@@ -45,6 +45,13 @@ def test_a_teacher_makes_an_exercise_and_a_student_opens_it_by_link_and_by_file(
     visitor.fill("[aria-label='Its new value']", "3")
     visitor.fill(".editor textarea", words)
     visitor.until(lambda: visitor.text(".editor .verdict").startswith("The answer: It rises"))
+    visitor.click(".editor .close")
+    visitor.menu("Learn", "exercise")
+    assert visitor.until(lambda: visitor.all(".editor textarea"))[0].get_property("value") == words
+    visitor.select("The control that changes", "Adding “Distancing”")
+    visitor.until(lambda: visitor.text(".editor .verdict").startswith("The answer: It falls"))
+    visitor.select("The control that changes", "Each case infects")
+    visitor.fill("[aria-label='Its new value']", "3")
     assert visitor.violations() == []
     visitor.click(".editor button", "Add this step")
     visitor.until(lambda: visitor.all(".editor li"))
@@ -78,7 +85,7 @@ def test_the_game_is_played_by_keyboard_and_survives_a_reload(visitor):
     visitor.open(visitor.driver.current_url)
     visitor.until(lambda: visitor.text(".answer").startswith("After week 2"))
     visitor.find("[data-action=month]").send_keys(Keys.ENTER * 10)
-    visitor.until(lambda: "Plan's rule" in visitor.text(".answer"))
+    visitor.until(lambda: "rule" in visitor.text(".answer"))
     assert "with a burden of 56." in visitor.text(".answer")
     assert visitor.violations() == []
 

@@ -27,8 +27,8 @@ RIGHT = {
     "endemic": ["It falls", "It falls", "It triples or more"],
     "forecast": ["It grows much more than that", "By 40% or more"],
     "fizzle": ["It all but vanishes", "It stays about the same", "It rises"],
-    "vaccines": ["It falls", "It rises", "It rises"],
-    "triggers": ["It falls to under a third", "It rises", "It grows more than threefold"],
+    "vaccines": ["They fall", "They rise", "They rise"],
+    "triggers": ["It falls to under a third", "They rise", "It grows more than threefold"],
 }
 
 

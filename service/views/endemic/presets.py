@@ -23,7 +23,7 @@ PRESETS = (
     Preset(
         "It dies out, though R averages above 1",
         {"mean": 0.21, "volatility": 0.1, "speed": 0.02},
-        notice="Long lulls cost more than the good spells make up.",
+        notice="It loses more in its long lulls than it gains between them.",
     ),
     Preset(
         "A lasting measure",
