@@ -7,6 +7,10 @@ epifan.Charts = class {
 
   static SLIVER = 40; // pixels of a chart on screen, in which there is nothing to see move
 
+  static LANE = 14; // pixels
+
+  static zoom = () => ("presenter" in document.documentElement.dataset ? 1.4 : 1);
+
   static PAUSE = 200; // the same, with a slider in hand
 
   constructor(root, signal, onClick) {
@@ -85,6 +89,12 @@ epifan.Charts = class {
 
   layoutOf({ chart: { figure }, size, layout: drawn }, holding) {
     const layout = { ...figure.layout, width: size[0], height: size[1] };
+    if (layout.yaxis2) {
+      // The timeline's lanes keep room for their words, however low the chart.
+      const [{ t, b }, [lowest], zoom] = [layout.margin, layout.yaxis2.range, epifan.Charts.zoom()];
+      const share = Math.min(Math.max(layout.yaxis2.domain[1], (-lowest * epifan.Charts.LANE * zoom) / (size[1] - zoom * (t + b))), 0.5);
+      Object.assign(layout, { yaxis: { ...layout.yaxis, domain: [share + 0.03, 1] }, yaxis2: { ...layout.yaxis2, domain: [0, share] } });
+    }
     for (const name of holding && drawn ? figure.hold : []) {
       const [held, wanted] = [drawn[name], layout[name]];
       // An axis gives way only when most of the picture would be outside it.
@@ -106,9 +116,8 @@ epifan.Charts = class {
 
   async drawFigure(slot, atOnce) {
     const [{ data }, layout] = [slot.chart.figure, this.layoutOf(slot, this.holding)];
-    const { theme: shade, presenter } = document.documentElement.dataset;
-    const zoom = presenter === undefined || slot.node.matches(".sketch") ? 1 : 1.4;
-    const theme = [shade, zoom];
+    const zoom = slot.node.matches(".sketch") ? 1 : epifan.Charts.zoom();
+    const theme = [document.documentElement.dataset.theme, zoom];
     const drawn = JSON.stringify({ data, layout, theme });
     if (drawn === slot.drawn) return false;
     // Where only the points of lines have moved, Plotly can skip the axes and the styling, which halves the time.

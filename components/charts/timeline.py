@@ -97,9 +97,9 @@ def with_timeline(traces: list[Json], scenario: EpidemicKeys, bars: list[Bar], y
             )
         )
         beside = spells[0, 1] if spells[0, 1] - start < width and spells[0, 1] + width < end else start
-        if bar.spells:  # in the widest gap, since they would run through it
+        if bar.spells:  # in a gap, since they would run through it
             edges = np.concatenate([[first], spells.ravel(), [end]]).reshape(-1, 2)
-            gap = edges[np.diff(edges).argmax()]
+            gap = next((gap for gap in edges[1:] if gap[1] - gap[0] >= width), edges[np.diff(edges).argmax()])
             leftwards, beside = gap[0] + width > end, gap[0]
             free_from[lane] = end
         free_from[lane] = max(free_from[lane], beside + width)

@@ -31,9 +31,8 @@ def show(outcome: OutbreakOutcome) -> Display:
     summary, scenario = outcome.result.summary, outcome.scenario
     over = simulated_chance(summary["over_capacity"], scenario.paths)
     told = _fizzle_or_outbreak(outcome, over) if splits(summary) else f"{_capacity(outcome, over)} {_toll(outcome)}"
-    plan = Run(
-        PLAN, PLAN.scenario.model_construct(**{name: getattr(scenario, name) for name in scenario.situation_keys()})
-    )
+    situation = {name: getattr(scenario, name) for name in scenario.situation_keys()}
+    plan = Run(PLAN, PLAN.scenario.model_construct(None, duration=scenario.horizon, **situation))
     return Display(
         answer=f"In {scenario.place}, {told[0].lower()}{told[1:]}" if scenario.place else told,
         tiles=[

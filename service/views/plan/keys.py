@@ -102,5 +102,5 @@ class PlanScenario(EpidemicKeys):
             and values["paths"] == cls.model_fields["paths"].default
         ):
             values["paths"] = max(_PATHS_OF_PEOPLE, math.ceil(2 / values["risk"]))
-        if values["duration"] == before["duration"] >= before["horizon"]:
-            values["duration"] = max(values["duration"], values["horizon"])  # it was never lifted, and still is not
+        if values["duration"] == before["duration"] >= before["horizon"] != values["horizon"]:
+            values["duration"] = values["horizon"]  # it was never lifted, and still is not
