@@ -20,7 +20,7 @@ test: dev browser kernels
 test-lowest: .venv/run-pins browser
 	$(INSTALL) uv
 	$(BIN)/uv venv --quiet --clear --python $(BIN)/python $(LOWEST)
-	$(BIN)/uv pip compile pyproject.toml --quiet --python $(LOWEST) --resolution lowest-direct -o $(LOWEST)/pins.txt
+	$(BIN)/uv pip compile pyproject.toml --extra redis --quiet --python $(LOWEST) --resolution lowest-direct -o $(LOWEST)/pins.txt
 	$(BIN)/uv pip install --quiet --python $(LOWEST) -c $(LOWEST)/pins.txt --editable '.[dev]'
 	$(LOWEST)/bin/pytest --numprocesses 2 --dist loadfile $(ARGS)
 

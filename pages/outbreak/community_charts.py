@@ -45,8 +45,11 @@ def by_age(outcome: OutbreakOutcome) -> Chart:
     most = (scenario.group_names[int(series[f"age_{name}_mean"].argmax())] for name in ("cases", "deaths"))
     text = "Averages over the futures. Ages {} have the most infections, and ages {} the most deaths.".format(*most)
     if reference:
-        totals = (count(scenario.population * reference[f"age_{name}_mean"].sum()) for name in ("cases", "deaths"))
-        text += " {}: {} infections and {} deaths in all.".format(names(outcome)[0], *totals)
+        totals = (
+            so_many(count(scenario.population * reference[f"age_{name}_mean"].sum()), noun)
+            for name, noun in (("cases", "infection"), ("deaths", "death"))
+        )
+        text += " {}: {} and {} in all.".format(names(outcome)[0], *totals)
     return Chart("By age", text, figure)
 
 

@@ -31,9 +31,9 @@ def test_named_scenarios_are_kept_compared_edited_and_linked(visitor):
     assert "<i>2027</i>" in visitor.text("[data-chart=beds] .key")
     assert "fewer" in visitor.text(".comparison strong")
     visitor.click("[aria-label='Edit Distancing (1)']")
-    assert visitor.query()["measures"] == "Distancing:14:70:30"
+    assert visitor.query()["measures"] == "Distancing:84:140:30"  # from five weeks before the peak
     visitor.click("[aria-label='Remove <i>2027</i>']")
-    assert (visitor.query()["pin.measures"], "pin2.name" in visitor.query()) == ("Distancing:14::10", False)
+    assert (visitor.query()["pin.measures"], "pin2.name" in visitor.query()) == ("Distancing:84::10", False)
 
 
 def test_a_long_plan_shows_progress_and_can_be_cancelled_and_finished(visitor):

@@ -49,7 +49,9 @@ def test_the_answers_and_the_charts_of_a_lesson(client, name):
 
 @pytest.mark.parametrize("view", VIEWS)
 def test_every_page_offers_things_to_predict_that_it_can_work_out(client, view):
-    scenario = VIEWS[view].scenario.parse({"individuals": "yes", "paths": 256} if view == "outbreak" else {})
+    scenario = VIEWS[view].scenario.parse(
+        {"individuals": "yes", "ages": "yes", "paths": 256} if view == "outbreak" else {}
+    )
     outcome = Run(VIEWS[view], scenario).compute()
     for measure in MEASURES[view].values():
         assert measure.read(outcome) >= 0

@@ -111,6 +111,9 @@ def plan_agrees(display):
             "strategies" in display["tables"]
         )
         return
+    if "delay" not in display["tables"]:
+        assert (display["tiles"][0]["value"], display["tiles"][1]["value"]) == ("0%", "No need")
+        return
     cuts = [cells[1] for cells in display["tables"]["delay"]["rows"] if cells[1] != "None works"]
     assert display["tiles"][0]["value"] == (cuts[0] if cuts else "None works")
     assert (display["tiles"][1]["value"] == "None works") == (not cuts)
