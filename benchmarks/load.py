@@ -13,9 +13,9 @@ from urllib.parse import urlsplit
 import numpy as np
 import psutil
 
-from benchmarks.harness import ROOT, Server, baseline, running_server
+from benchmarks.harness import Server, baseline, running_server
 
-SECONDS = 20
+SECONDS, ROUNDS = 12, 3  # the two versions take turns, since a shared host's speed drifts
 MOVED = {"spread": ("volatility", 0.1, 0.6), "risk": ("decay", 0.03, 0.2), "outbreak": ("mean", 0.3, 0.6)}
 
 
@@ -56,9 +56,13 @@ def megabytes(server: Server, over_processes: Callable[[list[int]], int] = sum) 
     return over_processes(sizes) / 1e6
 
 
+def cpu_seconds(server: Server) -> float:
+    return sum(sum(worker.cpu_times()[:2]) for worker in psutil.Process(server.pid).children())
+
+
 def run(server: Server, label: str, users: int, on_pages: bool) -> None:
     log: list[tuple[int | str, float]] = []
-    until = time.monotonic() + SECONDS
+    until, used = time.monotonic() + SECONDS, cpu_seconds(server)
     threads = [
         threading.Thread(target=user, args=(server, on_pages, f"{time.time()}{number}", until, log))
         for number in range(users)
@@ -71,15 +75,17 @@ def run(server: Server, label: str, users: int, on_pages: bool) -> None:
         time.sleep(1)
     median, slow = 1000 * np.quantile([seconds for status, seconds in log if status == 200], [0.5, 0.95])
     statuses = dict(Counter(status for status, _ in log))
-    print(f"{label:32}{statuses!s:26} served: median {median:.0f} ms, 95th {slow:.0f} ms; {peak:.0f} MB", flush=True)
+    cost = 1000 * (cpu_seconds(server) - used) / statuses[200]
+    figures = f"served: median {median:.0f} ms, 95th {slow:.0f} ms, {cost:.0f} ms of CPU each; {peak:.0f} MB"
+    print(f"{label:32}{statuses!s:26} {figures}", flush=True)
 
 
 def main() -> None:
-    for name, root in (("Before", baseline()), ("Now", ROOT)):
-        with running_server(root=root) as server:
-            server.wait_until_ready()
-            run(server, f"{name}: 100 users of the API", 100, on_pages=False)
-            run(server, f"{name}: 300 users of the pages", 300, on_pages=True)
+    with running_server(root=baseline()) as before, running_server() as now:
+        now.wait_until_ready()
+        for users, on_pages in [(100, False)] * ROUNDS + [(300, True)]:
+            for name, server in (("Before", before), ("Now", now)):
+                run(server, f"{name}: {users} users of the {'pages' if on_pages else 'API'}", users, on_pages)
 
 
 if __name__ == "__main__":

@@ -26,7 +26,8 @@ T = TypeVar("T")
 HEAVY_SECONDS = 0.6
 _OVERRUN_SECONDS = 2.0  # the guess for work that was taken to be light and was not
 _BUSY = "The server is busy. Try again in a moment."
-RUNNING, WAITING, _LONGEST_WAIT = 2, 22, 5.0  # of light requests, in each worker
+# Of light requests, in each worker. Two at once would share its interpreter, and each cost a sixth more.
+RUNNING, WAITING, _LONGEST_WAIT = 1, 27, 5.0
 _CROWDED = 5  # light requests at once, from which pages get rough results
 
 _running, _following = threading.Semaphore(RUNNING), threading.Semaphore(WAITING)
