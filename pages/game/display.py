@@ -91,11 +91,11 @@ def _chart(title: str, summary: str, name: str, courses: dict[str, Course]) -> C
     if name == "beds":
         lines.append(figures.line([0, WEEKS], [BEDS] * 2, "@text", "Beds available", 1.5))
     top = figures.round_up(max(1.05 * figures.highest(lines), 100))
-    weekly = courses["You"].cut[1::7] * top / 3  # the bars have no scale of their own
+    cuts = courses["You"].cut[1::7]
+    weekly = cuts * top / 3  # the bars have no scale of their own
     steps = np.repeat(np.arange(len(weekly) + 1), 2), np.pad(np.repeat(weekly, 2), 1)
     bars = figures.band(steps[0], 0, steps[1], "@intervention/0.25", "Your cut")
-    cuts = courses["You"].cut[1::7]
-    turns = np.flatnonzero(np.diff(cuts, prepend=0, append=-1))
+    turns = np.flatnonzero(np.diff(cuts, prepend=0, append=-1)).tolist()
     marks = [
         (first, weekly[first] + top / 100, f"{cuts[first]:.0%}", "@intervention")
         for first, last in pairwise(turns)
