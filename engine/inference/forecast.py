@@ -49,7 +49,8 @@ class Posterior:
 
     def history(self) -> History:
         """Of the days fitted."""
-        models, places = np.divmod(pick(self.log_weights, tuning.HISTORY_SETS), len(self.fits[0].log_weights))
+        sets = len(self.fits[0].log_weights)
+        models, places = np.divmod(pick(self.log_weights, min(tuning.HISTORY_SETS, sets)), sets)
         runs = [
             self.filtering.run(
                 fit.model, {name: values[places[models == at]] for name, values in fit.values.items()}, True

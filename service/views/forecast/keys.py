@@ -26,6 +26,7 @@ MODEL_NAMES = {
     "lmrj": "Spiky with shocks (LMRJ)",
 }
 _FEWEST_DAYS, _VAST, _MOST_SECONDS = 10, 1e13, 90
+_DRAFT_SETS = 8  # enough to show which way a slider moves the fan, until the full fit follows
 _DATA = (*CountsKeys.model_fields, "population", "location")
 _HUB = ("target", "convention")
 # Of infections: about a quarter are reported, a few in 1,000 admitted, and fewer die, for common respiratory viruses.
@@ -202,7 +203,7 @@ class ForecastScenario(CountsKeys, DiseaseKeys):
         return filters * self.window * (6 + steps) * 1e-6 + 6e-4 * self.days_ahead * (2 if self.reduction else 1)
 
     def draft(self) -> Self | None:
-        return self.model_copy(update={"sets": 16, "backtest": 0}) if self.sets > 16 or self.backtest else None
+        return self.model_copy(update={"sets": _DRAFT_SETS, "backtest": 0})
 
     def check(self) -> None:
         _ = self.reports  # which refuses counts that cannot be forecast

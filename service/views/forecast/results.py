@@ -44,7 +44,8 @@ def compute(scenario: ForecastScenario) -> Result:
         with progress.stage(share * place / 5, share * (place + 1) / 5):
             fits.append(fit(filtering, model, scenario.sets))
     with progress.stage(0.8 * share, share):
-        posterior = Posterior(filtering, [each for each in fits if each.model == scenario.model] or fits, _BLOCKS)
+        chosen = [each for each in fits if each.model == scenario.model] or fits
+        posterior = Posterior(filtering, chosen, min(_BLOCKS, scenario.sets))
         summary, series = _forecast(scenario, posterior)
     summary |= {"cutoff": known.day_of(len(known.counts) - 1) or None, "simulated_data": not scenario.counts}
     summary |= _models(fits, filtering.critical)
