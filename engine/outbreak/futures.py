@@ -13,6 +13,7 @@ from engine.outbreak.epidemic import Epidemic, Luck
 from engine.outbreak.model import BURDEN, CUT, DAYS_ON, FIRST_ON, TIMES_ON, Model, State, mix, new_state, run_day
 from engine.outbreak.step import BEDS, CASES, DEATHS, EXPOSED, INFECTIOUS, LANES, PEAK, PEAK_BEDS, SUSCEPTIBLE
 from engine.simulation.pressure import FAN_LEVELS, Fan
+from engine.simulation.ranks import at_ranks
 from engine.simulation.threads import share_blocks
 
 _FAN_PATHS, _SAMPLE_PATHS, _MOST_TIMES = 4096, 3, 190
@@ -77,16 +78,13 @@ def simulate(
 
     share_blocks(work, paths, block=LANES)
     fans, restricted = {}, (record[_CUT, :, :fan_paths] > 0).mean(axis=1) if len(epidemic.triggers) else 0.0 * days
+    ranks = np.round(FAN_LEVELS * (fan_paths - 1)).astype(int)
 
     def summarise(rows: Iterator[int]) -> None:
         for row in rows:
-            values = record[row, :, :fan_paths]
-            samples = values[:, :_SAMPLE_PATHS].T.astype(float)
             if row != _CUT:
-                values.sort(axis=1)
-                fans[tracked[row]] = Fan(
-                    values[:, np.round(FAN_LEVELS * (fan_paths - 1)).astype(int)].T.astype(float), samples
-                )
+                samples = record[row, :, : min(fan_paths, _SAMPLE_PATHS)].T.astype(float)
+                fans[tracked[row]] = Fan(at_ranks(record[row], fan_paths, ranks).T.astype(float), samples)
 
     share_blocks(summarise, len(tracked), block=1)
     found = dict(zip(names, outcomes[:, :paths], strict=True))
