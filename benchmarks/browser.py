@@ -25,7 +25,7 @@ SLIDERS = {
     "plan": "r0",
     "forecast": "reduction",
 }
-ROUNDS, PRESSES = 2, 6  # the two versions take turns, so that a busy spell of the machine meets both
+ROUNDS, PRESSES = 4, 4  # the two versions take turns, so that a busy spell of the machine meets both
 
 # A paint counts once the frame after the first chart's change has been rendered.
 WATCH = """
