@@ -82,7 +82,7 @@ class PlanScenario(EpidemicKeys):
 
     def draft(self) -> Self | None:
         """On a part of one block, and as a crowd."""
-        paths = LANES if self.strategy == "triggered" else LANES // (4 if self.ages == "yes" else 2)
+        paths = LANES if self.strategy == "triggered" else LANES // 4
         cheap = {"paths": min(paths, self.paths), "individuals": "no"}
         return self.model_copy(update=cheap) if self.paths > LANES or self.individuals == "yes" else None
 
