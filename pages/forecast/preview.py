@@ -14,8 +14,16 @@ from service.casefiles.table import Table
 from service.errors import InputError, as_reply
 from service.runs.from_case_file import counts_keys
 from service.scenarios.calendar import day_name
+from service.scenarios.units import COUNT
 
 _MOST_COLUMNS, _LONGEST_CELL = 8, 40
+_IN_ITS_UNIT = {
+    COUNT: "{}",
+    "per_100000": "{} per 100,000",
+    "per_1000": "{} per 1,000",
+    "percent": "{} as a percentage",
+    "proportion": "{} as a share from 0 to 1",
+}
 
 
 def what_is_read(file: CaseFile) -> dict[str, Any]:
@@ -33,14 +41,16 @@ def what_is_read(file: CaseFile) -> dict[str, Any]:
     first = first_reading(places)
     choices = first.choices
     roles = {each.partition("=")[0]: "Rows" for each in first.where} | {choices.by: "Places"}
-    roles |= dict.fromkeys(choices.date_column.split(" + "), "Dates") | {choices.value_column: "Counts"}
-    return _preview(file.tables[choices.sheet], roles) | {
-        "places": [_place(place) for place in places],
-        "sentence": _sentence(first, len(places)),
+    roles |= dict.fromkeys(choices.date_column.split(" + "), "Dates")
+    roles[choices.value_column] = "Counts" if choices.unit == COUNT else "Rates"
+    understood = _preview(file.tables[choices.sheet], roles) | {
         "choices": choices.model_dump(),
         "where": first.where,
         "offered": first.offered,
     }
+    if question := first.unit_question:
+        return understood | {"question": as_reply(question)}
+    return understood | {"places": [_place(place) for place in places], "sentence": _sentence(first, len(places))}
 
 
 def _place(place: Place) -> dict[str, Any]:
@@ -76,7 +86,8 @@ def _preview(table: Table, roles: dict[str, str]) -> dict[str, Any]:
 def _sentence(reading: Reading, places: int) -> str:
     choices, weekly = reading.choices, reading.choices.period == "weekly"
     where = so_many(f"{places:,}", "place") if places else reading.place
-    parts = [f"{choices.period.title()} {choices.counts_are}{f' for {where}' if where else ''}"]
+    measured = _IN_ITS_UNIT[choices.unit].format(choices.counts_are)
+    parts = [f"{choices.period.title()} {measured}{f' for {where}' if where else ''}"]
     if weekly and choices.first_date:
         parts.append(f"weeks ending {date.fromisoformat(choices.first_date):%A}")
     if not places:

@@ -32,7 +32,7 @@ epifan.ReadingCard = class {
     const notes = [...(upload.source ? [`Data: ${upload.source.credit}.`] : []), ...(about.notes ?? [])].map((note) => element("p", {}, note));
     if (upload.asLastTime) notes.push(element("p", {}, "Read with your choices for the last file like it. ", element("button", { onclick: () => upload.startAfresh() }, "Start afresh")));
     const focused = node.contains(document.activeElement) && document.activeElement.ariaLabel;
-    const done = question ? [element("button", { onclick: () => upload.giveUp() }, "Back to the earlier counts")] : [element("button", { className: "done", onclick: () => ((node.open = false), this.sentence.focus()) }, "Looks right")];
+    const done = question ? [element("button", { onclick: () => upload.giveUp() }, "Back to the earlier counts")] : [element("button", { className: "done", onclick: () => this.approve() }, "Looks right")];
     this.body.replaceChildren(
       ...(question ? [element("p", { className: question.options ? "hint" : "error" }, question.error)] : []),
       element("div", { className: "rows-read" }, ...this.preview(), ...notes),
@@ -44,6 +44,19 @@ epifan.ReadingCard = class {
     Object.assign(this, { first: false });
     node.open = Boolean(question) || !(upload.source || upload.asLastTime);
     node.scrollIntoView({ block: "nearest" });
+  }
+
+  // A guessed unit is warned of until the user has agreed to it.
+  approve() {
+    const { upload } = this;
+    this.node.open = false;
+    this.sentence.focus();
+    if (this.isRate() && !upload.chosen.unit) upload.choose("unit", this.last.choices.unit);
+  }
+
+  isRate() {
+    const unit = this.upload.chosen.unit ?? this.last.choices?.unit ?? "count";
+    return unit !== "count";
   }
 
   preview() {
@@ -65,6 +78,7 @@ epifan.ReadingCard = class {
       let value = asked ? null : (upload.chosen[name] ?? choices[name]);
       if (text === "date") return last.choices && (!value || name in upload.chosen) ? [this.dateField(label, value, (picked) => upload.choose(name, picked))] : [];
       let listed = options.length ? options : (offered[name]?.length ? offered[name] : (this.asked[name] ?? [])).map((each) => [each, each]);
+      if (asked && options.length) listed = options.filter(([each]) => asked.includes(each));
       if (name === "value_column" && (listed.length || last.choices)) {
         listed = [...listed, ["", "Each row is one case"]];
         if (choices.count_rows === "true" && !upload.chosen.value_column) value = "";
@@ -85,7 +99,9 @@ epifan.ReadingCard = class {
     return Object.entries(groups).map(([column, values]) => {
       let value = [...upload.where, ...(last.where ?? [])].find((one) => one.startsWith(`${column}=`))?.slice(column.length + 1) ?? "*";
       if (column === upload.chosen.by) value = upload.overview.on ? each : upload.place;
-      const listed = [[each, "Each, side by side"], ...values.filter((one) => one !== "*").map((one) => [one, one || "(blank)"]), ["*", "All, added up"]];
+      const listed = [[each, "Each, side by side"], ...values.filter((one) => one !== "*").map((one) => [one, one || "(blank)"])];
+      const canBeAdded = column === asked ? values.includes("*") : !this.isRate();
+      if (canBeAdded) listed.push(["*", "All, added up"]);
       return this.select(column, listed, column === asked ? null : value, (picked) => upload.filter(column, picked === each ? null : picked), column === asked);
     });
   }

@@ -120,7 +120,7 @@ epifan.Upload = class {
   }
 
   accept(reply, recalled) {
-    const counted = reply.choices.value_column + reply.choices.counts_are;
+    const counted = reply.choices.value_column + reply.choices.counts_are + reply.choices.unit;
     const sameKind = recalled || (this.reply && counted === this.counted);
     Object.assign(this, { reply, counted, good: JSON.stringify({ chosen: this.chosen, where: this.where }) });
     // What was said of one file's dates or stray rows does not hold for next week's.
@@ -189,6 +189,7 @@ epifan.Upload = class {
     if (name === "value_column") {
       delete this.chosen.cumulative;
       delete this.chosen.counts_are;
+      delete this.chosen.unit;
       this.chosen.count_rows = String(value === "");
     }
     this.chosen[name] = value;

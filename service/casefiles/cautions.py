@@ -14,18 +14,23 @@ WARNING = "Warning: "
 _FAR_DAYS, _FAR_GAPS, _NEIGHBOURS = 45, 6, 30  # a stray lies this far out, and this many times any of the gaps near it
 
 
-def about_meaning(column: Column, labels: list[str], above: str, counts: Array, shapes: Shapes) -> list[str]:
-    """`labels` are the chosen values that say what is measured."""
+def about_meaning(
+    column: Column, labels: list[str], above: str, counts: Array, shapes: Shapes, is_rate: bool
+) -> list[str]:
+    """`labels` are the chosen values that say what is measured, and `is_rate` says that it is read as a rate."""
     for text, context in ((column.name, above), *((label, "") for label in labels)):
         name, meaning = quoted(text, 60), words.folded(f"{text} {context}")
-        if words.RATE.search(meaning) or any(cell.endswith("%") for cell in column.texts):
-            return [f"{WARNING}{name} looks like a rate. A forecast needs new counts."]
+        looks_like_a_rate = words.RATE.search(meaning) or any(cell.endswith("%") for cell in column.texts)
+        if looks_like_a_rate and not is_rate:
+            return [f"{WARNING}{name} looks like a rate, but is read as counts. If it is a rate, choose its unit."]
         if words.OCCUPANCY.search(meaning):
             return [
                 f"{WARNING}{name} looks like the number ill or in hospital at one time. A forecast needs new counts."
             ]
         if words.SMOOTHED.search(words.folded(text)) or shapes.summed_from(column):
             return [f"{WARNING}{name} looks like an average, sum or maximum over a longer time, and not new counts."]
+    if is_rate:
+        return []
     name = quoted(column.name, 60)
     if np.mean(counts[np.isfinite(counts)] % 1 != 0) > 0.3:
         return [f"{WARNING}{name} holds fractions, so it may be a rate or an average and not new counts."]

@@ -6,6 +6,7 @@ from service.casefiles.limits import MOST_PLACES
 from service.scenarios.base import Key, Scenario
 from service.scenarios.counts import COUNTS_ARE
 from service.scenarios.rows import Column, RowsKey
+from service.scenarios.units import UNIT
 
 POPULATIONS = RowsKey(
     "Populations",
@@ -27,6 +28,7 @@ class Choices(Scenario):
     encoding: Annotated[str, Key("Encoding", "Of a text file, such as cp1252.")] = ""
     date_column: Annotated[str, Key("Dates", "The column of dates or weeks.")] = ""
     value_column: Annotated[str, Key("Counts", "The column of counts.")] = ""
+    unit: Annotated[str, _one_of(UNIT.label, "Counts of people, or a rate, for the whole file.", *UNIT.options)] = ""
     count_rows: Annotated[
         str, _one_of("Rows are", "True for one row a case.", ("true", "One case each"), ("false", "Counts"))
     ] = ""

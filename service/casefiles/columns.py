@@ -4,12 +4,13 @@ import re
 
 import numpy as np
 
-from service.casefiles import words
+from service.casefiles import units, words
 from service.casefiles.choices import Choices
 from service.casefiles.shapes import Shapes
 from service.casefiles.table import Column, Table
 from service.casefiles.timing import Timing
 from service.errors import InputError
+from service.scenarios.units import WHOLE
 
 _OUTCOMES = {"admissions": words.ADMISSIONS, "deaths": words.DEATHS}
 
@@ -24,7 +25,11 @@ def choose_values(
     table: Table, timing: Timing, choices: Choices, filtered: list[Column], shapes: Shapes
 ) -> Column | None:
     """The column of counts, or None if each row is a case."""
+    wants_a_rate = choices.unit in WHOLE
     if choices.count_rows == "true":
+        if wants_a_rate:
+            message = f"Counting rows gives counts, and not {units.IN_WORDS[choices.unit]}."
+            raise InputError("unit", f"{message} Set unit=count, or choose a column of rates.", options=["count"])
         if choices.value_column or timing.column is None:
             raise InputError("count_rows", "Counting rows needs a column of dates, and no value_column. Leave one out.")
         return None
@@ -32,6 +37,8 @@ def choose_values(
         return table.column("value_column", choices.value_column)
     numeric = [column for column in value_columns(table, timing) if column not in filtered]
     numeric = [column for column in numeric if not _is_code(column)] or numeric
+    if wants_a_rate and numeric:
+        return _column_of_rates(numeric, choices.unit)
     plausible = [
         c
         for c in numeric
@@ -68,6 +75,7 @@ def choose_values(
     repeated = len(np.unique(timing.days)) < 0.8 * len(timing.days)
     if (
         not plausible
+        and not wants_a_rate
         and repeated
         and choices.count_rows != "false"
         and not any(words.CASES.search(c.meaning) for c in numeric if not words.OTHER.search(c.meaning))
@@ -76,6 +84,9 @@ def choose_values(
         return None
     if len(numeric) == 1 and not repeated:
         return numeric[0]
+    if not numeric and wants_a_rate:
+        message = f"The file has no column of numbers that could be {units.IN_WORDS[choices.unit]}."
+        raise InputError("unit", f"{message} Add one, or set unit=count if each row is a case.", options=["count"])
     if not numeric:
         raise InputError(
             "value_column", "The file has no column of numbers. Add one, or set count_rows=true if each row is a case."
@@ -83,6 +94,15 @@ def choose_values(
     also = " If each row is one case, set count_rows=true." if repeated else ""
     options = [column.name for column in (*best, *(column for column in numeric if column not in best))]
     raise InputError("value_column", f"Which column holds the counts? Choose one.{also}", options=options)
+
+
+def _column_of_rates(numeric: list[Column], unit: str) -> Column:
+    """The only one that could hold them, by its name or for want of others."""
+    likely = units.rate_columns(numeric, unit) or [column for column in numeric if not _is_label(column)]
+    if len(likely) == 1:
+        return likely[0]
+    options = [column.name for column in (*likely, *(column for column in numeric if column not in likely))]
+    raise InputError("value_column", f"Which column holds {units.IN_WORDS[unit]}? Choose one.", options=options)
 
 
 def _could_be_new(column: Column, shapes: Shapes) -> bool:

@@ -15,6 +15,7 @@ _NUMBER = re.compile(
 _MISSING = re.compile(
     r"|n/?a|nan|null|none|nd|n\.[ad]\.?|x|[-–—.:?*]+|#[a-z/0]+[!?]?|[<≤] ?\d+|missing|unknown|suppressed", re.IGNORECASE
 )
+_NEAR_A_THOUSAND = 100  # a series that passes 1,000 has values above this on the way
 
 
 def _parts(text: str) -> re.Match[str] | None:
@@ -30,11 +31,11 @@ def is_missing(text: str) -> bool:
     return bool(_MISSING.fullmatch(text))
 
 
-def read_numbers(texts: list[str], decimal: str, column: str) -> Array:
-    """NaN for what is missing, and infinity for what is not a number."""
+def read_numbers(texts: list[str], decimal: str, column: str, ceiling: float = math.inf) -> Array:
+    """NaN for what is missing, and infinity for what is not a number. A rate has a `ceiling` that no value passes."""
     parts = [_parts(text) for text in texts]
     mark = {"point": ".", "comma": ","}.get(decimal) or _decimal_mark(
-        [each[2] for each in parts if each and not each[3]], column
+        [each[2] for each in parts if each and not each[3]], column, ceiling
     )
     values = np.full(len(texts), math.inf)
     for place, (text, found) in enumerate(zip(texts, parts, strict=True)):
@@ -48,7 +49,7 @@ def read_numbers(texts: list[str], decimal: str, column: str) -> Array:
     return np.where(np.abs(values) > 1e12, math.inf, values)
 
 
-def _decimal_mark(digits: list[str], column: str) -> str:
+def _decimal_mark(digits: list[str], column: str, ceiling: float) -> str:
     marked = [text for text in digits if "." in text or "," in text]
     for text in marked:
         last = text[max(text.rfind("."), text.rfind(","))]
@@ -58,8 +59,20 @@ def _decimal_mark(digits: list[str], column: str) -> str:
             return last
     if not marked:
         return "."
+    is_rate = math.isfinite(ceiling)
+    if is_rate and _cannot_be_thousands(digits, marked, ceiling):
+        return "." if "." in marked[0] else ","
     # Counts are whole, so 1.234 among plain numbers is a thousand and more. With nothing else to go by, ask.
-    if len(marked) == len(digits) and ("." in marked[0] or all(text.endswith("000") for text in marked)):
+    could_be_decimals = is_rate or "." in marked[0] or all(text.endswith("000") for text in marked)
+    if len(marked) == len(digits) and could_be_decimals:
         message = f"In {quoted(column)}, {quoted(marked[0])} could hold a decimal mark or group thousands."
         raise InputError("decimal", f"{message} Say which the decimal mark is.", options=["point", "comma"])
     return "," if "." in marked[0] else "."
+
+
+def _cannot_be_thousands(digits: list[str], marked: list[str], ceiling: float) -> bool:
+    """Read as thousands, rates such as 1.234 would pass their ceiling, or stand far above all the plain ones."""
+    largest = max(int(re.sub(r"[.,]", "", text)) for text in marked)
+    plain = [int(text) for text in digits if text.isdecimal()]
+    all_plain_are_small = bool(plain) and max(plain) < _NEAR_A_THOUSAND
+    return largest > ceiling or all_plain_are_small

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from enum import Enum
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +17,16 @@ from service.errors import InputError
 from service.scenarios.counts import MOST_PERIODS
 
 _LAST_WEEKDAY = {"iso": 0, "mmwr": 6}  # a day number's remainder by 7
+_COUNT_DECIMALS = 6  # enough to hide the rounding errors of sums and differences
+_SHARE_DECIMALS = 9  # a share of one in a million keeps three digits
+
+
+class Gathering(Enum):
+    """How days become a week. A rate's value is the note that says so."""
+
+    SUM = ""
+    MEAN = "Each week's rate is the mean of its days."
+    SEVEN_TIMES_THE_MEAN = "Each week's rate is seven times the mean of its days."
 
 
 class Observations(NamedTuple):
@@ -131,7 +142,9 @@ def _from_totals(seen: Observations, places: Array, repeats: str) -> tuple[Array
     return places[order], np.where(restarts, values[order], changes), notes
 
 
-def by_period(seen: Observations, choices: Choices, no_zeros: bool, file_ends: int) -> Periods:
+def by_period(
+    seen: Observations, choices: Choices, no_zeros: bool, file_ends: int, gathering: Gathering = Gathering.SUM
+) -> Periods:
     """`choices` has its period and its kind of count filled in. Other series in the file go on until `file_ends`."""
     listed, running, step = (
         choices.count_rows == "true",
@@ -152,11 +165,20 @@ def by_period(seen: Observations, choices: Choices, no_zeros: bool, file_ends: i
         notes += remarks
     known = np.isfinite(values)
     counts = np.bincount(places[known], values[known], length)
-    counts = np.where(np.bincount(places[known], minlength=length) > 0, np.round(counts, 6), np.nan)
-    if partial := np.isin(places[~known], np.flatnonzero(np.isfinite(counts))).sum():
+    rows_known = np.bincount(places[known], minlength=length)
+    averaged = gathering is not Gathering.SUM
+    if averaged:
+        counts = counts / np.maximum(rows_known, 1)
+    if averaged and gathered:
+        counts *= 7 if gathering is Gathering.SEVEN_TIMES_THE_MEAN else 1
+        notes.append(gathering.value)
+    decimals = _SHARE_DECIMALS if choices.unit == "proportion" else _COUNT_DECIMALS
+    counts = np.where(rows_known > 0, np.round(counts, decimals), np.nan)
+    partial = np.isin(places[~known], np.flatnonzero(np.isfinite(counts))).sum()
+    if partial and not averaged:
         notes.append(f"{partial:,} of the values that were added up are missing, so their {unit}s are too low.")
 
-    absent = choices.absent or ("zero" if listed else "carried" if running else "")
+    absent = choices.absent or ("zero" if listed else "carried" if running else "missing" if averaged else "")
     absent = absent or ("" if has_row.all() else infer_absent(counts, has_row, no_zeros, unit))
     if absent == "zero":
         quiet = min(max(file_ends - last_day, 0) // step, MOST_PERIODS - length)
@@ -172,7 +194,7 @@ def by_period(seen: Observations, choices: Choices, no_zeros: bool, file_ends: i
         notes.append(f"{missing:,} of {len(counts):,} {unit}s have no count; {after}.")
     if negative := (counts < 0).sum():
         notes.append(f"{negative:,} of the {unit}s have a negative count, which is a correction of earlier ones.")
-    last_part = min(7 - (last_day - max(file_ends, dates[-1])), 7) / 7 if short else 1.0
+    last_part = min(7 - (last_day - max(file_ends, dates[-1])), 7) / 7 if short and not averaged else 1.0
     if last_part < 1:
         notes.append(f"{WARNING}The file covers {7 * last_part:.0f} days of its last week, which a forecast scales up.")
     return Periods(counts, carried, last_day, absent if not has_row.all() or choices.absent else "", last_part, notes)

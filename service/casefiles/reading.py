@@ -11,6 +11,7 @@ from engine.arrays import Array
 from service.casefiles.cautions import WARNING
 from service.casefiles.choices import Choices
 from service.errors import InputError, quoted
+from service.scenarios.units import COUNT, WHOLE
 from service.views.fields import Fields, given
 
 FIELDS = Fields(
@@ -28,6 +29,12 @@ FIELDS = Fields(
             "As given, or guessed from the names.",
             kind="string",
             options=("cases", "admissions", "deaths"),
+        ),
+        given(
+            "unit",
+            "Of the series, as given or inferred. `null` for a rate whose unit the file does not settle.",
+            kind="string",
+            options=(COUNT, *WHOLE),
         ),
         given("population", "From the file, if it has such a column.", "people"),
     ),
@@ -50,6 +57,15 @@ class Reading:
     place: str = ""
     location: str = ""  # the place's code
     complete: Sequence[float] = ()  # of the last weeks, the latest first, where the file shows it
+
+    @property
+    def unit_question(self) -> InputError | None:
+        """What must be asked before a forecast, if the series is a rate of unknown unit."""
+        if self.choices.unit:
+            return None
+        name = quoted(self.choices.value_column, 60)
+        message = f"{name} looks like a rate, but the file does not settle its unit. Say which it is."
+        return InputError("unit", message, options=self.offered["unit"])
 
     @property
     def warnings(self) -> list[str]:
@@ -77,6 +93,7 @@ class Reading:
             "negative": int((self.counts < 0).sum()),
             "warnings": len(self.warnings),
             "counts_are": self.choices.counts_are,
+            "unit": self.choices.unit or None,
         }
 
 

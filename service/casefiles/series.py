@@ -9,23 +9,24 @@ from typing import Any
 import numpy as np
 
 from engine.arrays import Array
-from service.casefiles import cautions, columns, selection, versions, words
+from service.casefiles import cautions, columns, rates, selection, units, versions, words
 from service.casefiles.absent import omits_zeros
 from service.casefiles.choices import Choices
 from service.casefiles.dates import ORDERS, read_dates
 from service.casefiles.numbers import read_numbers
-from service.casefiles.periods import Observations, by_period, is_cumulative, period_of
+from service.casefiles.periods import Observations, Periods, by_period, is_cumulative, period_of
 from service.casefiles.reading import Reading
 from service.casefiles.shapes import Shapes
 from service.casefiles.table import Column, Table
 from service.casefiles.timing import Timing, date_columns, read_timing
 from service.errors import InputError, quoted
+from service.scenarios.units import COUNT
 
 Wanted = dict[Column, list[str]]
 
 
 class Reader:
-    """Settles once what all places in a table share: its dates, and its column of counts."""
+    """Settles once what all places in a table share: its dates, its column of counts, and their unit."""
 
     def __init__(self, table: Table, choices: Choices, where: list[str]) -> None:
         self.choices, self.timing = choices, read_timing(table, choices)
@@ -40,10 +41,36 @@ class Reader:
         self.shapes = Shapes(columns.value_columns(table, self.timing), days, self.matching)
         filtered = [*self.wanted, *filter(None, [self.by])]
         self.counted = counted = columns.choose_values(table, self.timing, choices, filtered, self.shapes)
-        self.values = (
-            read_numbers(counted.texts, choices.decimal, counted.name)[counted.codes] if counted else np.ones(len(days))
-        )
         self.others = [column for column in table.columns if column is not counted and column not in parts]
+        self.title = table.above if len(self.shapes.columns) == 1 else ""
+        self.values = np.ones(len(days))
+        self.unit = COUNT
+        self.possible_units = [COUNT]
+        self.smoothed = False
+        if counted:
+            self._read_values(counted)
+
+    def _read_values(self, counted: Column) -> None:
+        """The unit rests on the rows of all places, so that it is the same for each."""
+        rows = np.flatnonzero(self.matching & (self.timing.days > 0))
+        names = units.Names(counted, self._measures(rows), self.title)
+        ceiling = units.ceiling(self.choices.unit, names)
+        self.values = read_numbers(counted.texts, self.choices.decimal, counted.name, ceiling)[counted.codes]
+        numeric = [column for column in self.others if column.kind == "number"]
+        self.unit = self.choices.unit or units.infer(names, self.values[rows], rows, numeric)
+        self.possible_units = units.units_that_fit(self.values[rows])
+        self.smoothed = names.is_smoothed
+
+    def _measures(self, rows: Array) -> list[str]:
+        """The labels that say what these rows measure, whether the user chose them or all the rows share them."""
+        chosen = [value for column, values in self.wanted.items() for value in values if _says_what(column, value)]
+        describing = [column for column in self.others if words.MEASURES.search(column.meaning)]
+        present = [selection.present_values(column, rows) for column in describing]
+        return [*chosen, *(values[0] for values in present if len(values) == 1)]
+
+    @property
+    def is_rate(self) -> bool:
+        return self.unit != COUNT
 
     def places(self) -> list[str]:
         assert self.by
@@ -52,7 +79,7 @@ class Reader:
     def read(self, place: str = "", settled: dict[str, str] | None = None) -> Reading:
         """`settled` are choices that the other places have shown."""
         table, timing, counted = self.table, self.timing, self.counted
-        choices = self.choices.model_copy(update=settled)
+        choices = self.choices.model_copy(update={**(settled or {}), "unit": self.unit})
         wanted = {column: list(values) for column, values in self.wanted.items()}
         if self.by:
             wanted = {self.by: [place]} | {column: values for column, values in wanted.items() if column is not self.by}
@@ -69,10 +96,12 @@ class Reader:
             choices = choices.model_copy(update={"strays": choices.strays or "keep"})
         if np.isnan(seen.values).all():
             raise InputError("value_column", "These rows hold no counts. Choose another column, or other rows.")
+        if counted:
+            units.refuse_outside(self.unit, counted, seen.values, seen.rows)
 
         said = [value for column in named for value in wanted[column] if _says_what(column, value)]
         understood = self._understood(choices, seen, said)
-        periods = by_period(seen, understood, self._omits_zeros, self._last_day if timing.dated else 0)
+        periods = self._periods(seen, understood)
         step, update = 7 if understood.period == "weekly" else 1, {"absent": periods.absent}
         if timing.dated:
             update["first_date"] = date.fromordinal(periods.last_day - (len(periods.counts) - 1) * step).isoformat()
@@ -83,8 +112,7 @@ class Reader:
             )
             update["period"] = choices.period or understood.period
         if counted:
-            above = table.above if len(self.shapes.columns) == 1 else ""
-            notes += cautions.about_meaning(counted, said, above, periods.counts, self.shapes)
+            notes += self._about_values(counted, said, periods.counts, understood)
         else:
             notes.append("Each row counts as one case, and a period with no row as none.")
         if complete:
@@ -116,6 +144,19 @@ class Reader:
             complete or ([round(periods.last_part, 2)] if periods.last_part < 1 else []),
         )
 
+    def _periods(self, seen: Observations, understood: Choices) -> Periods:
+        file_ends = self._last_day if self.timing.dated else 0
+        if self.is_rate:
+            return rates.rates_by_period(seen, understood, self.smoothed, file_ends)
+        return by_period(seen, understood, self._omits_zeros, file_ends)
+
+    def _about_values(self, counted: Column, said: list[str], counts: Array, understood: Choices) -> list[str]:
+        notes = [] if self.choices.unit else units.about_a_guess(self.unit, counted)
+        guessed_new = not self.choices.cumulative and understood.cumulative == "false"
+        if self.is_rate and guessed_new:
+            notes += rates.about_a_long_rise(counted, counts)
+        return notes + cautions.about_meaning(counted, said, self.title, counts, self.shapes, self.is_rate)
+
     def _rows(self, wanted: Wanted) -> tuple[Array, list[Column], list[str]]:
         """Those that count, and the columns that tell their series apart. `wanted` gains what is settled on the way."""
         table, days, values, counted = self.table, self.timing.days, self.values, self.counted
@@ -130,7 +171,10 @@ class Reader:
         if not counted:
             return kept, labels, notes
         kept, labels, once = selection.once_each(labels, wanted, days, values, kept)
-        kept, narrowed = selection.narrow(labels, wanted, days, values, kept)
+        if self.is_rate:
+            kept, narrowed = rates.narrow(labels, wanted, days, kept)
+        else:
+            kept, narrowed = selection.narrow(labels, wanted, days, values, kept)
         return kept, labels, notes + once + narrowed
 
     def _latest(self, seen: Observations, kept: Array, wanted: Wanted) -> tuple[Observations, list[float]]:
@@ -148,7 +192,10 @@ class Reader:
         timing, counted = self.timing, self.counted
         name = counted.name if counted else ""
         meaning = words.folded(" ".join([name, *said]))
-        running = bool(counted) and is_cumulative(choices.cumulative, meaning, seen.series, seen.days, seen.values)
+        if self.is_rate:
+            running = rates.is_running_total(choices, meaning, seen)
+        else:
+            running = bool(counted) and is_cumulative(choices.cumulative, meaning, seen.series, seen.days, seen.values)
         guesses = {
             "date_column": timing.column.name if timing.column else "",
             "value_column": name,
@@ -183,6 +230,7 @@ class Reader:
         return {
             "date_column": [column.name for column in date_columns(self.table)],
             "value_column": [column.name for column in columns.value_columns(self.table, self.timing)],
+            "unit": self.possible_units,
         }
 
 
