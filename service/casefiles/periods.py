@@ -164,7 +164,7 @@ def by_period(
         places, values, remarks = _from_totals(seen, places, choices.repeats)
         notes += remarks
     known = np.isfinite(values)
-    counts = np.bincount(places[known], values[known], length)
+    counts: Array = np.bincount(places[known], values[known], length)
     rows_known = np.bincount(places[known], minlength=length)
     averaged = gathering is not Gathering.SUM
     if averaged:

@@ -22,7 +22,7 @@ _LONG_RISE = 25  # periods without a fall, which is longer than a wave's rise la
 
 
 def narrow(labels: list[Column], wanted: dict[Column, list[str]], days: Array, kept: Array) -> tuple[Array, list[str]]:
-    """The rows of one series. A value that is named as the whole stands in for its parts; otherwise the user chooses."""
+    """The rows of one series. A value that is named as the whole stands for its parts; otherwise the user chooses."""
     notes = []
     nothing_chosen = not wanted
     for column in sorted(labels, key=lambda column: column not in wanted):

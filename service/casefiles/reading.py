@@ -57,6 +57,10 @@ class Reading:
     place: str = ""
     location: str = ""  # the place's code
     complete: Sequence[float] = ()  # of the last weeks, the latest first, where the file shows it
+    # Where cases are still being reported: the share of each of the last periods' cases that is in, the latest first.
+    # A last week that the file covers only in part has the share of the days covered, and `complete` has the rest.
+    arrived: Sequence[float] = ()
+    arrived_doubt: float = 0.0  # the standard deviation of an error that those shares have in common, in log odds
 
     @property
     def unit_question(self) -> InputError | None:

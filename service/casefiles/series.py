@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from engine.arrays import Array
-from service.casefiles import cautions, columns, rates, selection, units, versions, words
+from service.casefiles import cautions, columns, delays, rates, selection, units, versions, words
 from service.casefiles.absent import omits_zeros
 from service.casefiles.choices import Choices
 from service.casefiles.dates import ORDERS, read_dates
@@ -119,6 +119,8 @@ class Reader:
             notes.append(
                 "The latest version of each count is used, and earlier ones show how complete the last weeks are."
             )
+        arrival = delays.Arrival() if complete else self._arrival(wanted, periods, step)
+        notes += arrival.notes
         names = [
             each[0] for column in named if len(each := wanted[column]) == 1 and _names_a_place(column, each[0], said)
         ]
@@ -142,7 +144,19 @@ class Reader:
             place or ", ".join(names),
             selection.twin_code(table, named, kept),
             complete or ([round(periods.last_part, 2)] if periods.last_part < 1 else []),
+            arrival.shares,
+            arrival.doubt,
         )
+
+    def _arrival(self, wanted: Wanted, periods: Periods, step: int) -> delays.Arrival:
+        if self.counted:
+            return delays.warning_of_late_cases(self.timing)
+        span = delays.Span(periods.last_day, step, len(periods.counts))
+        return self._case_list.arrival(selection.matching(self.table, wanted), span)
+
+    @cached_property
+    def _case_list(self) -> delays.CaseList:
+        return delays.CaseList(self.table, self.timing, self.choices.date_order)
 
     def _periods(self, seen: Observations, understood: Choices) -> Periods:
         file_ends = self._last_day if self.timing.dated else 0

@@ -191,9 +191,10 @@ def refuse_outside(unit: str, column: Column, values: Array, rows: Array) -> Non
     outside = np.flatnonzero((values < 0) | (values > whole))
     if len(outside):
         first = outside[0]
+        beyond = "negative" if values[first] < 0 else f"above {whole:,.0f}"
         message = (
-            f"Row {rows[first]}: {values[first]:,.12g} in {quoted(column.name)} cannot be {IN_WORDS[unit]}, "
-            f"which lies from 0 to {whole:,.0f}. Correct it, empty the cell if it is missing, or choose another unit."
+            f"Row {rows[first]}: {values[first]:,.12g} in {quoted(column.name)} is {beyond}, so it cannot be "
+            f"{IN_WORDS[unit]}. Correct it, empty the cell if it is missing, or choose another unit."
         )
         raise InputError("unit", message, options=units_that_fit(values))
 

@@ -25,6 +25,14 @@ DAY = _any_of("", "day tag jour dia giorno dag 日")
 END = _any_of("ending", "end ends ended fin ende to we")
 START = _any_of("start begin commenc inicio debut inizio week_of$ semana_del? w_c$", "from von wc monday sunday")
 PUBLISHED = _any_of("report publi updat melde", "rep")
+# The dates of one case, in the order in which they come about.
+ONSET = _any_of(
+    "onset symptom sintom erkrankung refdatum ziektedag ziekte_dag zachorowan insjukn 発症 发病 발병", "sin_pri"
+)
+SPECIMEN = _any_of("specimen sampl swab collect prelev preliev muestra coleta abstrich entnahme 採取", "test tested")
+CONFIRMED = _any_of("confirm diagnos result bestatig 確定 确诊")
+REPORTED = _any_of("report notif meld declar registr segnala zglosz announc publi 報告 公表 报告", "rep entered entry")
+OUTCOME = _any_of("death died deces obito discharg recover outcome birth vaccin")
 VERSION = _any_of("as_?of version vintage snapshot datenstand", "issue stand")
 CASES = _any_of(
     "case detect falle faelle fallzahl positiv confirm infect infekt contag przypad zakaz "
