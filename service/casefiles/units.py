@@ -36,7 +36,8 @@ _PER = r"\b(per|pro|je|auf|pour|por|cada|ogni|su|na|op) ?"
 _NAMES = {
     "per_100000": re.compile(r"(?<!\d)100 ?(000|k|mil|mila|tys)(?! ?\d)(?!l)|hundred thousand|10万"),
     "per_1000": re.compile(rf"{_PER}(1 ?000(?! ?\d)|(1k|thousand|tausend|mille|mil|duizend)\b)|promil"),
-    "percent": re.compile(r"%|percent(?!ile)|per cent\b|pro[zc]ent|pourcent|porcent|prosent|\b(pct|perc)\b"),
+    # A number before the sign, as in "95% CI", makes it no unit.
+    "percent": re.compile(r"(?<!\d )%|percent(?!ile)|per cent\b|pro[zc]ent|pourcent|porcent|prosent|\b(pct|perc)\b"),
     "proportion": re.compile(r"propor[tczs]|\b(prop|fraction)\b"),
     _SOME_SHARE: re.compile(
         r"positivit|positivid|positiven?(rate|quote)|positive rate|anteil|aandeel|odsetek|\b(share|andel)\b"
@@ -77,12 +78,16 @@ class Names:
         return any(words.SMOOTHED.search(words.folded(text)) for text in self.texts)
 
     def suggestion(self, with_title: bool = False) -> str:
-        """A unit, some share or some rate; empty if the names suggest no rate."""
-        if self.has_percent_signs:
-            return "percent"
-        texts = [*self.texts, self.title] if with_title else self.texts
-        meanings = [words.folded(text) for text in texts]
-        return next((kind for kind, pattern in _NAMES.items() if any(map(pattern.search, meanings))), "")
+        """A unit, some share or some rate; empty if the names suggest no rate. The title only fills a gap."""
+        own = "percent" if self.has_percent_signs else _suggested_by(self.texts)
+        if own in WHOLE or not with_title:
+            return own
+        return _suggested_by([*self.texts, self.title])
+
+
+def _suggested_by(texts: list[str]) -> str:
+    meanings = [words.folded(text) for text in texts]
+    return next((kind for kind, pattern in _NAMES.items() if any(map(pattern.search, meanings))), "")
 
 
 def ceiling(given: str, names: Names) -> float:

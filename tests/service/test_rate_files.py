@@ -82,6 +82,7 @@ def test_a_rate_is_inferred_or_left_open_with_one_warning(header, cells, unit):
         ("incidence", WHOLE, 0),
         ("cases", [0, 1, 1, 0, 1, 0, 0, 1], 0),
         ("rate", WHOLE, 1),
+        ("cases (95% complete)", WHOLE, 1),
         ("cases", RATES, 1),
         ("cases per day", RATES, 1),
         ("deaths", SEVENTHS, 1),
@@ -97,6 +98,13 @@ def test_counts_and_their_averages_stay_counts(header, cells, warnings):
 def test_two_other_columns_settle_the_unit(whole, unit):
     cells = [f"{part};{9001 + 13 * part};{whole * part / (9001 + 13 * part):.4f}" for part in WHOLE]
     assert read(table("a;b;c", cells), value_column="c").choices.unit == unit
+
+
+def test_a_title_gives_the_unit_only_where_the_header_does_not():
+    title = "Consultations per 100,000 people\n\n"
+    assert read(title + table("rate", RATES)).choices.unit == "per_100000"
+    assert read(title + table("% positive", RATES)).choices.unit == "percent"
+    assert read(title + table("cases", WHOLE)).choices.unit == "count"
 
 
 def test_the_api_answers_with_the_unit(client):
