@@ -11,10 +11,10 @@ from pathlib import Path
 
 
 def source_digest(folders: Iterable[Path]) -> str:
-    """A short hash that changes whenever a Python file under the folders does."""
+    """A short hash that changes whenever a Python file or a fitted model under the folders does."""
     digest = hashlib.sha256()
     for folder in folders:
-        for source in sorted(folder.rglob("*.py")):
+        for source in sorted([*folder.rglob("*.py"), *folder.rglob("*.npz")]):
             digest.update(source.read_bytes())
     return digest.hexdigest()[:16]
 

@@ -1,5 +1,6 @@
 """How past forecasts would have fared, by the weighted interval score (Bracher et al. 2021) and by coverage."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,7 +13,8 @@ from engine.inference.fit import MODELS, Filtering, Setting, fit
 from engine.inference.forecast import HUB_LEVELS, Posterior, quantiles
 from engine.inference.reports import FEWEST_REPORTS, read_reports
 
-SCORED, HORIZONS = ("blend", *MODELS, "baseline", "seasonal"), 4
+SCORED = ("blend", *MODELS, "baseline", "seasonal", "pooled")
+HORIZONS = 4
 
 
 @dataclass(frozen=True)
@@ -66,11 +68,19 @@ def no_change(totals: Array) -> Array:
 
 
 def backtest(
-    counts: Array, period: int, carried: Array, setting: Setting, seed: int, most: int, seasonal: bool = False
+    counts: Array,
+    period: int,
+    carried: Array,
+    setting: Setting,
+    seed: int,
+    most: int,
+    seasonal: bool = False,
+    pooled: Callable[[int], Array | None] | None = None,
 ) -> Backtest | None:
     """From each of the last `most` weeks' ends. Each forecast is handed only the counts up to its cut-off.
 
-    The last of SCORED is there only if `seasonal`, and the filters are then that method's own.
+    That method is scored only if `seasonal`, and the filters are then its own. So is the last of SCORED only with
+    `pooled`, which gives its weekly futures from so many weeks back, or None if there is too little data.
     """
     totals = weekly_totals(counts, period, carried)
     weeks_back, cutoffs, forecasts, observed = (
@@ -87,6 +97,9 @@ def backtest(
             continue
         progress.report(done / len(weeks_back))
         with progress.reporting_to(lambda share: None):
+            pooled_weeks = pooled(back) if pooled else None
+            if pooled and pooled_weeks is None:
+                continue
             filtering = Filtering(reports, with_earlier_waves(setting, reports) if seasonal else setting, seed)
             fits = [fit(filtering, model, tuning.BACKTEST_SETS) for model in MODELS]
             futures = [
@@ -98,6 +111,8 @@ def backtest(
         if seasonal:
             blended = blend(futures[0], reports, setting.population).apply(futures[0])
             made.append(quantiles(blended.weekly, HUB_LEVELS).T)
+        if pooled_weeks is not None:
+            made.append(quantiles(pooled_weeks, HUB_LEVELS).T)
         forecasts.append(made)
         cutoffs.append(7 * back)
         observed.append(later)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -82,20 +82,28 @@ class Posterior:
         expected *= reports.weekdays[(reports.days + np.arange(-owed, days)) % 7, None]
         ends = np.maximum(owed + np.append(np.arange(7, days, 7), days) - reports.usually_owed, 1)
         totals = np.diff(np.vstack([np.zeros(paths), expected.cumsum(axis=0)[ends - 1]]), axis=0)
-        weekly = self._reported(
-            totals, np.hypot(tuning.LEAST_FUTURE_SCATTER, tuning.WEEKLY_SCATTER_SHARE * reports.scatter)
-        )
-        daily = self._reported(expected[owed:], np.hypot(tuning.LEAST_FUTURE_SCATTER, reports.daily_scatter))
+        weekly_scatter = np.hypot(tuning.LEAST_FUTURE_SCATTER, tuning.WEEKLY_SCATTER_SHARE * reports.scatter)
+        daily_scatter = np.hypot(tuning.LEAST_FUTURE_SCATTER, reports.daily_scatter)
+        weekly = with_reporting_noise(totals, weekly_scatter, filtering.seed)
+        daily = with_reporting_noise(expected[owed:], daily_scatter, filtering.seed)
         return Ahead(future.transmission, future.infecting, daily, weekly)
 
-    def _reported(self, expected: Array, scatter: float) -> Array:
-        """Counting noise is drawn as a rounded normal, and not as Poisson, so that two runs share their luck."""
-        errors, counting = (np.random.default_rng([self.filtering.seed, stream]) for stream in (1, 2))
-        drawn = errors.standard_t(tuning.ERROR_FREEDOM, expected.shape)
-        scattered = expected * np.exp(scatter * np.clip(drawn, -tuning.WILDEST_ERROR, tuning.WILDEST_ERROR))
-        normals = counting.standard_normal(expected.shape)
-        skew = np.minimum(scattered, 1) * (normals**2 - 1) / 6
-        return np.maximum(np.round(scattered + np.sqrt(scattered) * normals + skew), 0)
+
+def with_reporting_noise(expected: Array, scatter: float, seed: int) -> Array:
+    """Whole counts, which scatter around those expected by this much on the log scale, and by counting noise."""
+    errors, counting = (np.random.default_rng([seed, stream]) for stream in (1, 2))
+    drawn = errors.standard_t(tuning.ERROR_FREEDOM, expected.shape)
+    scattered = expected * np.exp(scatter * np.clip(drawn, -tuning.WILDEST_ERROR, tuning.WILDEST_ERROR))
+    return np.round(with_counting_noise(scattered, counting.standard_normal(expected.shape)))
+
+
+def with_counting_noise(means: Array, normals: Array, xp: Any = np) -> Array:
+    """Nearly Poisson once it is rounded. It comes from normal numbers, so that two runs can share their luck.
+
+    `xp` is the array library, since the refit differentiates this.
+    """
+    skew = xp.minimum(means, 1) * (normals**2 - 1) / 6
+    return xp.maximum(means + xp.sqrt(xp.maximum(means, 1e-12)) * normals + skew, 0)
 
 
 def quantiles(values: Array, levels: Array) -> Array:

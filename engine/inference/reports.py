@@ -78,9 +78,8 @@ def read_reports(counts: Array, period: int, carried: Array | None = None, trust
         return Reports(days, firsts, lasts, totals, np.ones(7), 0, 0, 0.0, 0.0, repaired)
 
     weekdays = _rhythm(firsts, lasts, totals, missing) if period == 1 else np.ones(7)
-    heard = np.array(
-        [weekdays[np.arange(first, last + 1) % 7].sum() > 0 for first, last in zip(firsts, lasts, strict=True)]
-    )
+    reporting_days = np.append(0, np.cumsum(weekdays[np.arange(days) % 7] > 0))
+    heard = reporting_days[lasts + 1] > reporting_days[firsts]
     firsts, lasts, totals = firsts[heard], lasts[heard], totals[heard]
     rates = Reports(days, firsts, lasts, totals, weekdays, 0, 0, 0.0).rates
     daily_scatter = _scatter(rates, totals, lasts)

@@ -1,13 +1,14 @@
 """An SEIRD epidemic in a community, and the model and the start that the kernels take for it."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from engine.arrays import Array
+from engine.drivers import Jumps
 from engine.interventions import Intervention
 from engine.outbreak.community import Community, Trigger, apportion
 from engine.outbreak.model import Model
@@ -21,6 +22,7 @@ from engine.outbreak.step import (
     PEAK_BEDS,
     RECOVERED,
     ROWS,
+    SEVERITY,
     SUSCEPTIBLE,
     propagator,
     step_length,
@@ -88,6 +90,9 @@ class Epidemic:
 
     @cached_property
     def model(self) -> Model:
+        return self._build_model()
+
+    def _build_model(self) -> Model:
         community, ages, step = self.community, self.community.ages, self.step
         edges, whole_days = np.arange(round(self.days / step) + 1) * step, np.arange(self.days + 1.0)
         layered = bool(community.in_settings) or any(trigger.setting >= 0 for trigger in community.triggers)
@@ -140,6 +145,22 @@ class Epidemic:
         blocks = self._start(doubt_factors(keys, 2, of_infected)) if of_infected else self._usual_start
         return Luck(blocks, keys, driver, unit * doubt_factors(keys, 0, of_beta))
 
+    def without_noise(self) -> Self:
+        """With every future alike."""
+        calm = tuple((day, replace(driver, volatility=0, jumps=Jumps())) for day, driver in self.drivers)
+        steady = replace(self.community, people=0, doubts=(0.0, 0.0, 0.0))
+        return replace(self, drivers=calm, community=steady)
+
+    @property
+    def first_mean(self) -> float:
+        """The usual β at first, with nothing done."""
+        return self.drivers[0][1].mean
+
+    @property
+    def last_mean(self) -> float:
+        """The same on the last day."""
+        return self.drivers[-1][1].mean
+
     @cached_property
     def _usual_start(self) -> Array:
         return self._start(np.ones(LANES))
@@ -170,7 +191,11 @@ class Epidemic:
         )[:, None]
         groups[:, PEAK], groups[:, PEAK_BEDS] = groups[:, INFECTIOUS], groups[:, BEDS]
         flat = groups.reshape(len(groups), -1)
-        return flat if len(flat) == 1 and not community.people else np.vstack([self.model.weights @ flat, flat])
+        if len(flat) == 1 and not community.people:
+            return flat
+        whole = (self.model.weights @ flat).reshape(ROWS, LANES)
+        whole[SEVERITY] = 1
+        return np.vstack([whole.ravel(), flat])
 
 
 def trigger_table(triggers: tuple[Trigger, ...]) -> Array:

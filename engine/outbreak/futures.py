@@ -10,8 +10,20 @@ from numba import njit
 
 from engine.arrays import Array
 from engine.outbreak.epidemic import Epidemic, Luck
-from engine.outbreak.model import BURDEN, CUT, DAYS_ON, FIRST_ON, TIMES_ON, Model, State, mix, new_state, run_day
-from engine.outbreak.step import BEDS, CASES, DEATHS, EXPOSED, INFECTIOUS, LANES, PEAK, PEAK_BEDS, SUSCEPTIBLE
+from engine.outbreak.model import (
+    BURDEN,
+    CUT,
+    DAYS_ON,
+    FIRST_ON,
+    TIMES_ON,
+    Model,
+    State,
+    mix,
+    new_state,
+    run_day,
+    tallied,
+)
+from engine.outbreak.step import BEDS, CASES, DEATHS, EXPOSED, INFECTIOUS, LANES, PEAK, PEAK_BEDS, SEVERITY, SUSCEPTIBLE
 from engine.simulation.pressure import FAN_LEVELS, Fan
 from engine.simulation.ranks import at_ranks
 from engine.simulation.threads import share_blocks
@@ -53,6 +65,13 @@ class Futures:
     outcomes: dict[str, Array]  # a value a path
     by_age: dict[str, Array]  # shares of the whole population, by group and path
     restricted: Array  # on each of `days`, the chance that a trigger is on
+    tallies: Array  # what a continued run counts, by whole week and path; empty for any other
+
+
+class _Followed(NamedTuple):
+    state: State
+    timings: Array
+    tallies: Array  # at the start and at the end of each whole week
 
 
 def simulate(
@@ -65,16 +84,19 @@ def simulate(
     names, model, lanes = (*_TOTALS, *_ALERTS, *_TIMINGS), epidemic.model, math.ceil(paths / LANES) * LANES
     outcomes = np.empty((len(names), lanes))
     by_age = np.empty((len(_BY_AGE), len(model.weights) if epidemic.community.ages else 0, lanes), np.float32)
+    tallies = np.empty((_weeks_tallied(model), lanes))
 
     def work(firsts: Iterator[int]) -> None:
         for first in firsts:
-            state, timings = _follow(
+            state, timings, so_far = _follow(
                 epidemic, epidemic.luck(seed, first), limits, days if first < fan_paths else days[:0], record, first
             )
             blocks, own = state.blocks.reshape(len(state.blocks), -1, LANES), slice(first, first + LANES)
             outcomes[:, own] = [*blocks[0, list(_TOTALS.values())], *state.alerts[list(_ALERTS.values())], *timings]
             if by_age.size:
                 by_age[:, :, own] = blocks[1:, list(_BY_AGE.values())].transpose(1, 0, 2) * model.weights[:, None]
+                by_age[1:, :, own] *= blocks[0, SEVERITY]  # all but the cases
+            tallies[:, own] = np.diff(so_far, axis=0)
 
     share_blocks(work, paths, block=LANES)
     fans, restricted = {}, (record[_CUT, :, :fan_paths] > 0).mean(axis=1) if len(epidemic.triggers) else 0.0 * days
@@ -90,7 +112,12 @@ def simulate(
     found = dict(zip(names, outcomes[:, :paths], strict=True))
     found["burden"] += epidemic.fixed_burden
     ordered = {name: fans[name] for name in tracked if name in fans}
-    return Futures(days, ordered, found, dict(zip(_BY_AGE, by_age[:, :, :paths], strict=True)), restricted)
+    ages = dict(zip(_BY_AGE, by_age[:, :, :paths], strict=True))
+    return Futures(days, ordered, found, ages, restricted, tallies[:, :paths])
+
+
+def _weeks_tallied(model: Model) -> int:
+    return model.exposures.shape[1] // 7 if len(model.tally.weights) else 0
 
 
 def representative(peaks: Array, peak_days: Array, level: float) -> int:
@@ -123,9 +150,7 @@ def weekly_infections(epidemic: Epidemic, paths: int, seed: int) -> Array:
     return np.hstack(weeks)[:, :paths]
 
 
-def _follow(
-    epidemic: Epidemic, luck: Luck, limits: Limits, days: Array, record: Array, first: int
-) -> tuple[State, Array]:
+def _follow(epidemic: Epidemic, luck: Luck, limits: Limits, days: Array, record: Array, first: int) -> _Followed:
     model, settings = epidemic.model, epidemic.community.in_settings
     state = new_state(model, luck.blocks, luck.keys, epidemic.triggers)
     layers = (
@@ -134,7 +159,9 @@ def _follow(
     limits = Limits(
         limits.capacity * (1 + 1e-9), float(limits.one_person)
     )  # whole people who fill the beds do not pass them
-    return state, _run(model, state, epidemic.triggers, luck, limits, days, layers, record, first)
+    tallies = np.empty((_weeks_tallied(model) + 1, LANES))
+    timings = _run(model, state, epidemic.triggers, luck, limits, days, layers, record, first, tallies)
+    return _Followed(state, timings, tallies)
 
 
 @njit(cache=True, nogil=True)
@@ -148,6 +175,7 @@ def _run(
     layers: Array,
     record: Array,
     first: int,
+    tallies: Array,
 ) -> Array:
     """Returns each lane's _TIMINGS. `layers` is what measures leave of each layer on each of `days`."""
     rows, last_day, slot = state.blocks[0].reshape(-1, LANES), model.exposures.shape[1], 0
@@ -172,6 +200,8 @@ def _run(
             last_case[lane] = day + 1 if infected > one_person / 2 else last_case[lane]
             dipped[lane] += (infected < one_person) & (cases[lane] > one_person)
             revived[lane] = 1 if (dipped[lane] > 0) & (infected > _MANY * one_person) else revived[lane]
+        if day % 7 == 0 and day // 7 < len(tallies):
+            _note(tallies[day // 7], tallied(model.tally, state))
         if slot < len(days) and days[slot] == day:
             now = luck.driver[day * (len(luck.driver) - 1) // last_day] * luck.scale
             _note(record[_DAILY_CASES, slot, first:], cases - counted)

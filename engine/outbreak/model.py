@@ -22,6 +22,7 @@ from engine.outbreak.step import (
     PEAK,
     PEAK_BEDS,
     RECOVERED,
+    SEVERITY,
     infected_share,
     mixing_step,
     seird_step,
@@ -30,6 +31,16 @@ from engine.outbreak.step import (
 # The rows of a block's alerts. From SINCE on, each trigger has one: the day on which it came on, or −1.
 DAYS_ON, BURDEN, FIRST_ON, TIMES_ON, CUT, _COUNTED, SINCE = range(7)
 _SIGNAL, _ON, _OFF, _REDUCTION, _SETTING, _REACTION, _SHORTEST = range(7)
+
+
+class Tally(NamedTuple):
+    """What a continued run counts, such as admissions."""
+
+    weights: Array  # by group: what is counted if all of it is infected, as a share of the population
+    on_leaving: bool  # whether people are counted as they leave I, or else as they enter it
+
+
+NO_TALLY = Tally(np.zeros(0), False)
 
 
 class Model(NamedTuple):
@@ -44,6 +55,8 @@ class Model(NamedTuple):
     spared: Array  # by half step and group: the susceptible whom no dose protects. Empty with no campaign
     imported: float  # the exposure from outside in a step
     chain: Chain
+    tally: Tally = NO_TALLY
+    holds_driver: bool = False  # through each of the driver's steps
 
 
 class State(NamedTuple):
@@ -64,7 +77,7 @@ def new_state(model: Model, blocks: Array, keys: Array, triggers: Array) -> Stat
 
 @njit(cache=True, nogil=True, fastmath={"contract"})
 def run_day(model: Model, state: State, triggers: Array, driver: Array, day: int, left: Array) -> None:
-    """P runs straight between its own steps, and each lane's β is scaled by `left`."""
+    """P runs straight between its own steps unless the model holds it, and each lane's β is scaled by `left`."""
     if len(triggers):
         _react(model, state, triggers, day)
     whole, groups, steps = state.blocks[0], state.blocks[1:], model.exposures.shape[2]
@@ -74,7 +87,8 @@ def run_day(model: Model, state: State, triggers: Array, driver: Array, day: int
     mixing = np.empty((leap, len(groups), len(groups), LANES))
     for step in range(day * steps, (day + 1) * steps):
         row, within = divmod(step, per_driver_step)
-        later, before, after = (within + 0.5) / per_driver_step, driver[row], driver[row + 1]
+        later = 0.0 if model.holds_driver else (within + 0.5) / per_driver_step
+        before, after = driver[row], driver[row + 1]
         for lane in range(LANES):
             force[lane] = left[lane] * ((1 - later) * before[lane] + later * after[lane])
         exposures = model.exposures[:, day, step % steps]
@@ -146,9 +160,29 @@ def _add_up(weights: Array, groups: Array, whole: Array, every_row: bool) -> Non
                 weight, source = weights[group], groups[group, row * LANES :]
                 for lane in range(LANES):
                     target[lane] += weight * source[lane]
+    severity = whole[SEVERITY * LANES :]
+    for lane in range(LANES):
+        whole[BEDS * LANES + lane] *= severity[lane]
+    if every_row:
+        for lane in range(LANES):
+            more_deaths = (severity[lane] - 1) * whole[DEATHS * LANES + lane]
+            whole[DEATHS * LANES + lane] += more_deaths
+            whole[RECOVERED * LANES + lane] -= more_deaths
     for lane in range(LANES):
         whole[PEAK * LANES + lane] = max(whole[PEAK * LANES + lane], whole[INFECTIOUS * LANES + lane])
         whole[PEAK_BEDS * LANES + lane] = max(whole[PEAK_BEDS * LANES + lane], whole[BEDS * LANES + lane])
+
+
+@njit(cache=True, nogil=True)
+def tallied(tally: Tally, state: State) -> Array:
+    """What has been counted in each lane, from a start that differences remove, and before its severity."""
+    found = np.zeros(LANES)
+    for group, weight in enumerate(tally.weights):
+        block = state.blocks[1 + group]
+        for lane in range(LANES):
+            still_infectious = block[INFECTIOUS * LANES + lane] if tally.on_leaving else 0.0
+            found[lane] += weight * (block[CASES * LANES + lane] - still_infectious)
+    return found
 
 
 @njit(cache=True, nogil=True, fastmath={"contract", "nsz"})

@@ -10,7 +10,6 @@ from numba import njit
 
 from engine import progress
 from engine.arrays import Array
-from engine.drivers import Jumps
 from engine.outbreak.community import Trigger
 from engine.outbreak.epidemic import Epidemic, Luck, trigger_table
 from engine.outbreak.model import DAYS_ON, Model, new_state, run_day
@@ -103,9 +102,7 @@ class Planner:
         return lightest
 
     def frontier_without_noise(self, starts: Array) -> Array:
-        calm = tuple((day, replace(driver, volatility=0, jumps=Jumps())) for day, driver in self.epidemic.drivers)
-        steady = replace(self.epidemic.community, people=0, doubts=(0.0, 0.0, 0.0))
-        epidemic = replace(self.epidemic, drivers=calm, community=steady)
+        epidemic = self.epidemic.without_noise()
         left = np.tile(np.maximum(1 - np.arange(LANES) / 100, 0), (len(starts), 1))  # a lane a percent
         run = epidemic.model, epidemic.luck(0, 0), starts.astype(np.int64), left, _no_rules(len(starts))
         broken = _try(*run, self.duration, *self._watched, False)[_BROKEN]

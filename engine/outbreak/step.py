@@ -15,8 +15,9 @@ from engine.arrays import Array
 from engine.seird import Rates
 
 # The rows of a block of paths. CASES and DEATHS add up over time, and BEDS is a tally beside the compartments.
-SUSCEPTIBLE, EXPOSED, INFECTIOUS, RECOVERED, BEDS, CASES, DEATHS, FORCE, PEAK, PEAK_BEDS = range(10)
-ROWS = 10
+# SEVERITY scales a future's beds and deaths as its groups are added up.
+SUSCEPTIBLE, EXPOSED, INFECTIOUS, RECOVERED, BEDS, CASES, DEATHS, FORCE, PEAK, PEAK_BEDS, SEVERITY = range(11)
+ROWS = 11
 _ONE, _MEAN_INFECTIOUS = 7, 8  # two more rows of the linear part: a constant for births, and I added up
 # A fixed distance between the rows of one flat array is what lets the step compile to vector instructions.
 LANES = 256

@@ -8,12 +8,13 @@ from service.api.reference import field_meaning, meaning
 from service.casefiles import reading
 from service.casefiles.choices import Choices
 from service.runs import from_case_file
+from service.runs.continuation import FOLLOW_THE_COUNTS
 from service.runs.run import PINNED
 from service.scenarios.base import Scenario
 from service.views import VIEWS
 from service.views.base import View
 from service.views.fields import Field, Fields
-from service.views.forecast.keys import SEASONAL
+from service.views.forecast.keys import POOLED
 
 Json = dict[str, Any]
 _SCHEMAS = {
@@ -37,16 +38,15 @@ def describe(root: str) -> Json:
     where = _parameter(
         "where", "Column=Value keeps only those rows; * adds all up.", {"type": "array", "items": {"type": "string"}}
     )
-    of_file, forecast = [*_parameters(Choices), where], VIEWS["forecast"]
-    own = [each for each in _parameters(forecast.scenario) if each["name"] not in ("counts", *Choices.model_fields)]
-    next(each for each in own if each["name"] == "model")["schema"]["default"] = SEASONAL
+    of_file = [*_parameters(Choices), where]
     upload = {
         "requestBody": {"required": True, "description": "A case file", "content": {"application/octet-stream": {}}}
     }
     paths["/api/v1/cases"] = {"post": _operation("cases", "Read a case file", of_file) | upload}
-    paths["/api/v1/forecast"]["post"] = (
-        _operation("forecast_file", "Forecast from a case file", [*of_file, *own, _format(forecast)]) | upload
-    )
+    for name in from_case_file.TAKE_A_FILE:
+        parameters = [*of_file, *_parameters_beside_a_file(VIEWS[name]), _format(VIEWS[name])]
+        summary = "Forecast from a case file" if name == "forecast" else "Continue from a case file"
+        paths[f"/api/v1/{name}"]["post"] = _operation(f"{name}_file", summary, parameters) | upload
     for name, path in (("cases", "/api/v1/cases"), ("forecast_file", "/api/v1/forecast")):
         reply = paths[path]["post"]["responses"]["200"]["content"]["application/json"]
         reply["schema"] = {"anyOf": [reply["schema"], _places(name)]}
@@ -63,6 +63,16 @@ def describe(root: str) -> Json:
     }
 
 
+def _parameters_beside_a_file(view: View[Any]) -> list[Json]:
+    own = [each for each in _parameters(view.scenario) if each["name"] not in ("counts", *Choices.model_fields)]
+    for each in own:
+        if each["name"] == "model":
+            each["schema"]["default"] = POOLED
+        elif view.name != "forecast" and each["name"] in FOLLOW_THE_COUNTS:
+            each["schema"].pop("default", None)
+    return own
+
+
 def _places(schema: str) -> Json:
     name = {"type": "object", "required": ["name", "summary", "series"], "properties": {"name": {"type": "string"}}}
     either = {"anyOf": [{"$ref": f"#/components/schemas/{each}"} for each in (schema, "Error")]}
@@ -73,7 +83,11 @@ def _places(schema: str) -> Json:
 def replies() -> dict[str, tuple[Fields, int]]:
     """Each operation's fields, and how many pins it takes."""
     of_views = {name: (view.fields, view.scenario.most_pins) for name, view in VIEWS.items()}
-    return of_views | {"cases": (reading.FIELDS, 0), "forecast_file": (from_case_file.FIELDS, of_views["forecast"][1])}
+    of_files = {
+        f"{name}_file": (from_case_file.fields_from_a_file(VIEWS[name]), VIEWS[name].scenario.most_pins)
+        for name in from_case_file.TAKE_A_FILE
+    }
+    return of_views | {"cases": (reading.FIELDS, 0)} | of_files
 
 
 def _result(fields: Fields, pins: int) -> Json:

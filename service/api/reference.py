@@ -64,8 +64,8 @@ def field_meaning(field: Field) -> str:
 
 def fields_markdown() -> str:
     lines = ["# Fields", "", _ABOUT_FIELDS]
-    added = tuple(field for field in from_case_file.FIELDS.summary if field not in VIEWS["forecast"].fields.summary)
-    others = {"cases": reading.FIELDS, "forecast from a file": Fields(added, (), about="Beside those of forecast:")}
+    added = Fields(from_case_file.OF_THE_FILE, (), about="Beside those of forecast, outbreak or plan:")
+    others = {"cases": reading.FIELDS, "forecast from a file": added}
     for title, fields in ({name: view.fields for name, view in VIEWS.items()} | others).items():
         lines += ["", f"## {title}", *(["", fields.about] if fields.about else [])]
         for heading, part in (("Summary", fields.summary + fields.differences), ("Series", fields.series)):

@@ -8,7 +8,7 @@ from flask import Blueprint, Response, jsonify, request
 
 from service.api import export
 from service.api.openapi import describe
-from service.api.uploads import forecast_work
+from service.api.uploads import continued_work, forecast_work
 from service.casefiles.choices import Choices
 from service.casefiles.files import CaseFile, Place
 from service.casefiles.limits import MOST_BYTES, refuse_size
@@ -80,6 +80,15 @@ def run_forecast() -> Response:
     form = export.read_format(view, request.args.get("format", "json"))
     load_kernels(view)
     return _as_response(within_capacity(*forecast_work(*_read_posted(), form)), form, view.name)
+
+
+@api.post("/api/v1/<any(outbreak, plan):name>")
+def continue_from_file(name: str) -> Response:
+    view = find_view(name)
+    form = export.read_format(view, request.args.get("format", "json"))
+    load_kernels(view)
+    places, _, pairs = _read_posted()
+    return _as_response(within_capacity(*continued_work(view, places, pairs, form)), form, name)
 
 
 def _read_posted() -> tuple[list[Place], Choices, list[tuple[str, str]]]:

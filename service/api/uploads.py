@@ -1,9 +1,10 @@
-"""From a case file's places to the text of a forecast, as the API, the command line and notebooks give it."""
+"""From a case file's places to the text of a result, as the API, the command line and notebooks give it."""
 
 import sys
 from collections.abc import Callable
 from contextlib import nullcontext
 from pathlib import Path
+from typing import Any
 
 from service.api import export
 from service.casefiles.choices import Choices
@@ -12,7 +13,8 @@ from service.casefiles.limits import MOST_BYTES
 from service.casefiles.reading import split_keys
 from service.errors import InputError, quoted
 from service.runs import links
-from service.runs.from_case_file import Round, forecast_run, forecast_values, with_reading
+from service.runs.from_case_file import Round, continued_run, forecast_run, forecast_values, with_reading
+from service.views.base import View
 from service.views.forecast import VIEW as FORECAST
 
 
@@ -27,6 +29,15 @@ def forecast_work(
     reading = first_reading(places)
     run = forecast_run(reading, values)
     return lambda: export.to_format(with_reading(run.compute(), reading), form), run.seconds()
+
+
+def continued_work(
+    view: View[Any], places: list[Place], pairs: links.Pairs, form: str
+) -> tuple[Callable[[], str], float]:
+    """The same for an Outbreak or a Plan that continues from the file."""
+    reading = first_reading(places)
+    run, guesses = continued_run(view, reading, (pair for pair in pairs if pair[0] != "format"))
+    return lambda: export.to_format(with_reading(run.compute(), reading, guesses), form), run.seconds()
 
 
 def work_on_file(path: str, keys: list[tuple[str, str]]) -> tuple[Callable[[], str], float]:

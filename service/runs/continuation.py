@@ -1,30 +1,43 @@
-"""From a forecast to the Outbreak scenario that carries it on."""
+"""From counts to the Outbreak or Plan scenario that carries their forecast on."""
 
-import math
 from dataclasses import replace
-from typing import Annotated, Any
+from typing import Annotated, Any, NamedTuple
 
-import numpy as np
-from scipy.optimize import least_squares
-
-from engine.arrays import Array
-from engine.outbreak.futures import weekly_infections
-from engine.outbreak.step import LANES
-from service.runs.run import Run
+from engine.inference.blending import with_earlier_waves
+from engine.inference.fit import Setting
+from engine.inference.pooled.futures import FUTURES
+from engine.seird import Rates
+from service.runs.run import PINS, Run
 from service.scenarios.ages import SEVERITY
 from service.scenarios.base import Key, Scenario, Values
-from service.scenarios.epidemic import BEDS, POPULATION, STAY
+from service.scenarios.continuation import RATE_BASE, ContinuationKeys
+from service.scenarios.counts import CountsKeys
+from service.scenarios.epidemic import BEDS, POPULATION, STAY, EpidemicKeys
+from service.scenarios.reports import USUALLY_COUNTED
 from service.scenarios.rows import rows_text
-from service.views.forecast import VIEW as FORECAST
+from service.views.base import View
 from service.views.forecast.keys import ForecastScenario
 from service.views.outbreak import VIEW as OUTBREAK
-from service.views.result import Result
 
-_WEIGHTS = np.array([4, 4, 2, 2, 1, 1, 1, 1])  # of the weeks that the run is made to follow
-_OF_THE_TOP = 0.25  # the weight of the band's top beside the median's: it decides whether beds run out
-_LEEWAY = np.array([0.6, 0.3, 0.3, 0.7, 0.3])  # of the nudges in `_following`
-_NINETY, _PAST_WEEKS = 3.29, 12
-_HORIZON = 126  # days: long enough for a wave, and too short to reach a season of which it knows nothing
+_HORIZON = 182  # days: about as far as the forecast's ranges have been checked
+_USUAL_STAY = 5.0
+_MOST_DYING = 0.99
+_USUAL_RATES = ForecastScenario.parse_each({}).build_rates()
+# What counts cannot tell. Where a request leaves one of these out, its reply says that it was guessed.
+_GUESSED = ("beds", "counted", "bed_share", "stay", "fatality", "incubation", "recovery", "waning")
+# With a file, these keys' defaults are not the view's own.
+FOLLOW_THE_COUNTS = (*_GUESSED[1:], "population", "ages", "start_date", "horizon", "paths", "measures")
+
+
+class PerCount(NamedTuple):
+    """For each one that is counted."""
+
+    in_hospital: float
+    dying: float
+
+
+# Illustrative. pages/forecast/onward.js offers the same as the first values of its questions.
+USUALLY_PER_COUNT = {"cases": PerCount(0.05, 0.005), "admissions": PerCount(1, 0.04), "deaths": PerCount(10, 1)}
 
 
 class Handover(Scenario):
@@ -32,98 +45,70 @@ class Handover(Scenario):
 
     population: Annotated[float, replace(POPULATION, help="")]
     beds: Annotated[float, replace(BEDS, help="")]
+    rate_base: Annotated[float | None, replace(RATE_BASE, when=())] = None
     in_hospital: Annotated[float, Key("Need a bed", "For each one counted.", limits=(0, 1000), percent=True)] = 1.0
     dying: Annotated[float, Key("Die", "For each one counted.", limits=(0, 1), percent=True)] = 1.0
-    stay: Annotated[float, STAY] = 5.0
+    stay: Annotated[float, STAY] = _USUAL_STAY
     severity: Annotated[str, replace(SEVERITY, options=SEVERITY.options[:-1], when=())] = "old"
 
 
-def continued(scenario: ForecastScenario, given: Handover) -> Run[Any]:
-    """The filter's state, with its doubt, nudged so that the run follows the blend and not the filter alone."""
-    plain = {"weeks": len(_WEIGHTS), "days": None, "reduction": 0.0, "backtest": 0, "published": "no"}
-    unchanged = scenario.model_copy(update=plain | {"population": given.population})
-    result = Run(FORECAST, unchanged).compute().result
-    values = _state(unchanged, result, given)
-    values |= _following(values, result.series)
-    cut = [("What if", 0, scenario.duration, round(100 * scenario.reduction, 6))] if scenario.reduction else []
-    return Run.parse(OUTBREAK, _rounded(values) | {"measures": rows_text(cut)})
+def continued(forecast: ForecastScenario, given: Handover) -> Run[Any]:
+    """From the Forecast page. Its measure becomes an option."""
+    of_counts = forecast.model_dump(include=set(CountsKeys.model_fields)) | {"rate_base": given.rate_base}
+    if not forecast.counts:
+        example = forecast.all_counts
+        of_counts["counts"] = ",".join(f"{count:g}" for count in example.counts)
+        of_counts |= {"first_date": example.first_date, "period": "daily", "source": "A simulated outbreak"}
+    keys = ContinuationKeys.parse_each(of_counts)
+    share = _likely_share(keys, given.population, forecast.share_counted)
+    values = _usual_values(keys, forecast.build_rates(), share, PerCount(given.in_hospital, given.dying))
+    values |= given.model_dump(include={"population", "beds", "stay", "severity"})
+    cut = [("What if", 0, forecast.duration, round(100 * forecast.reduction, 6))] if forecast.reduction else []
+    return Run.parse(OUTBREAK, of_counts | values | {"measures": rows_text(cut), "seed": forecast.seed})
 
 
-def _state(scenario: ForecastScenario, result: Result, given: Handover) -> Values:
-    summary, series = result.summary, result.series
-    counted, leaving = min(summary["seen_population"] / given.population, 1), scenario.recovery + scenario.fatality
-    dying, daily = min(counted * given.dying, 0.99), scenario.reports.daily
-    past = series["data_weekly"][series["data_week_end"] <= 0][-_PAST_WEEKS:]
-    in_beds = given.in_hospital * daily @ np.exp(-(np.arange(len(daily))[::-1] + 0.5) / given.stay)
-    return scenario.build_rates()._asdict() | {
-        "recovery": leaving * (1 - dying),
-        "fatality": leaving * dying,
-        "population": given.population,
-        "beds": given.beds,
-        "bed_share": min(counted * given.in_hospital, 1),
-        "stay": given.stay,
-        "severity": given.severity,
-        "in_beds": min(round(float(in_beds)), given.population),
-        "ages": "yes",  # so that closing schools later does not change the epidemic that was fitted
-        "under_way": "yes",
-        "driver": "linear",
-        **{name: summary[f"lmr_{name}_q50"] for name in ("speed", "mean", "volatility")},
-        "start": max(summary["beta"], 1e-4),
-        "start_doubt": min(
-            math.log(max(summary["effective_r_q95"], 1e-6) / max(summary["effective_r_q05"], 1e-6)) / _NINETY, 1
-        ),
-        "infected_doubt": min(
-            math.log((series["fitted_q95"][-1] + 0.1) / (series["fitted_q05"][-1] + 0.1)) / _NINETY, 1
-        ),
-        "infected": max(summary["infectious"], 1e-9),
-        "exposed": summary["exposed"],
-        "immune": summary["immune"],
-        "counted": counted,
-        "counts_are": scenario.counts_are,
-        "past": ",".join(f"{each:.0f}" if math.isfinite(each) else "" for each in past),
-        "place": scenario.place,
-        "start_date": summary["cutoff"] or "",
-        "horizon": _HORIZON,
-        "measures": "",
+def continued_from_keys(view: View[Any], asked: Values) -> tuple[Run[Any], list[str]]:
+    """From a request that has counts and a population, with a note of what else had to be guessed."""
+    own = {name: value for name, value in asked.items() if not name.startswith(PINS)}
+    keys: EpidemicKeys = view.scenario.parse_each(own)
+    per_count = USUALLY_PER_COUNT[keys.counts_are]
+    rates = _USUAL_RATES._replace(**{name: getattr(keys, name) for name in Rates._fields if name in own})
+    given_shares = {
+        "cases": keys.counted,
+        "admissions": keys.bed_share if "bed_share" in own else 0,
+        "deaths": rates.fatality / (rates.recovery + rates.fatality),
     }
+    share = given_shares[keys.counts_are] or _likely_share(keys, keys.population, USUALLY_COUNTED[keys.counts_are])
+    usual = _usual_values(keys, rates, share, per_count)
+    if "fatality" in own:
+        usual["recovery"] = rates.recovery
+    run = Run.parse(view, usual | {"stay": _USUAL_STAY} | asked)
+    applying = run.scenario.applying()
+    guesses = [f"{name}={applying[name]:.3g}" for name in _GUESSED if name in applying and name not in own]
+    note = f"The counts cannot tell these, so they are guesses: {', '.join(guesses)}. Give your own."
+    return run, [note] if guesses else []
 
 
-def _following(values: Values, series: dict[str, Array]) -> Values:
-    """Nudges those infected, the starting rate, the mean and the share counted, by logarithms; and the doubt."""
-    low, wanted, high, top = (np.log(series[f"weekly_q{level}"] + 0.5) for level in (25, 50, 75, 95))
-    weights, room = _WEIGHTS / np.maximum(high - low, 0.1), 0.999 * (1 - values["immune"])
-    short = OUTBREAK.scenario.parse_each(_rounded(values) | {"horizon": 7 * len(_WEIGHTS)})
-    leaving = values["recovery"] + values["fatality"]
-
-    def moved(nudges: Array) -> Values:
-        level, start, mean, counted = np.exp(nudges[:4])
-        counted = min(counted, 1 / max(values["counted"], values["bed_share"], values["fatality"] / leaving / 0.99))
-        level = min(level / counted, room / (values["infected"] + values["exposed"]))
-        return {
-            "infected": max(values["infected"] * level, 1e-9),
-            "exposed": values["exposed"] * level,
-            "start": values["start"] * start,
-            "mean": values["mean"] * mean,
-            "doubt": nudges[4],
-            "recovery": leaving - values["fatality"] * counted,
-        } | {name: values[name] * counted for name in ("counted", "bed_share", "fatality")}
-
-    def misses(shifted: Array) -> Array:
-        run = short.model_copy(update=moved(shifted - 1))
-        weekly = weekly_infections(run.build_epidemic(), 2 * LANES, short.seed)
-        middle, upper = np.log(run.counted * run.population * np.quantile(weekly, [0.5, 0.95], axis=1) + 0.5)
-        return np.concatenate(
-            [weights * (middle - wanted), _OF_THE_TOP * weights * (upper - top), (shifted - 1) / _LEEWAY]
-        )
-
-    # Counted from 1, since the solver's steps are relative to where it stands. At no doubt, doubt has no slope.
-    first, bounds = [1, 1, 1, 1, 1.05], ([-2, -0.5, -0.5, -0.5, 1], [4, 2.5, 2, 3.5, 1.5])
-    return moved(least_squares(misses, first, diff_step=0.01, bounds=bounds, max_nfev=15).x - 1)
+def _likely_share(keys: ContinuationKeys, population: float, guess: float) -> float:
+    """Of the infections that are counted. Earlier waves outweigh the guess, since immunity turned them."""
+    reports = keys.reports
+    people = keys.as_people(population)(reports.totals, reports.lasts + 1 - reports.firsts)
+    setting = with_earlier_waves(Setting(_USUAL_RATES, population, guess, 0), replace(reports, totals=people))
+    return max(float(f"{setting.seen_by_waves / population:.2g}"), 1e-9) if setting.seen_by_waves else guess
 
 
-def _rounded(values: Values) -> Values:
-    exact = ("population", "beds", "in_beds")
-    return {
-        name: float(f"{value:.4g}") if isinstance(value, float) and name not in exact else value
-        for name, value in values.items()
+def _usual_values(keys: ContinuationKeys, rates: Rates, share: float, per_count: PerCount) -> Values:
+    """Beds and deaths follow from the counts, so their shares of the infections follow from the `share` counted."""
+    leaving = rates.recovery + rates.fatality
+    dying = min(share * per_count.dying, _MOST_DYING)
+    return rates._asdict() | {
+        "recovery": float(f"{leaving * (1 - dying):.9g}"),
+        "fatality": float(f"{leaving * dying:.9g}"),
+        "bed_share": float(f"{min(share * per_count.in_hospital, 1):.9g}"),
+        "counted": share if keys.counts_are == "cases" else 0.0,
+        "ages": "yes",  # so that closing schools later changes nothing else
+        "start_date": keys.cutoff_date,
+        "horizon": _HORIZON,
+        "paths": FUTURES,
+        "measures": "",
     }

@@ -12,6 +12,7 @@ import numpy as np
 from engine.arrays import Array
 from service.errors import InputError, quoted
 from service.scenarios.base import Key, Scenario, When
+from service.scenarios.units import COUNT, UNIT
 
 MOST_PERIODS = 12_000
 EXAMPLE_POPULATION = 2_000_000.0
@@ -43,8 +44,18 @@ COUNTS_ARE = Key(
 COMPLETE = Key(
     "Last weeks, % in",
     "How complete the last weeks' counts usually are, the latest first, such as 90, 97. They are scaled up to match. "
-    "Left empty, the seasonal method takes 95, 99 for admissions and deaths.",
+    "Left empty, admissions and deaths are taken to be 93, 99, or with the seasonal method 95, 99.",
     text="line",
+)
+ARRIVED = Key(
+    "Last counts, % in",
+    "How much of each of the last counts has been reported so far, the latest first, such as 5, 30, 70. "
+    "A list with dates of onset and of report shows this. The rest is filled in, with its uncertainty.",
+    text="paragraph",
+    private=True,
+)
+ARRIVED_DOUBT = Key(
+    "Doubt about those shares", "The standard deviation of their log odds.", limits=(0, 10), when=(When("arrived"),)
 )
 LATER = Key(
     "After the last count",
@@ -98,6 +109,9 @@ class CountsKeys(Scenario):
     caution: Annotated[str, CAUTION] = ""
     counts_are: Annotated[str, COUNTS_ARE] = "cases"
     complete: Annotated[str, COMPLETE] = ""
+    unit: Annotated[str, UNIT] = COUNT
+    arrived: Annotated[str, ARRIVED] = ""
+    arrived_doubt: Annotated[float, ARRIVED_DOUBT] = 0.25
     later: Annotated[str, LATER] = "unknown"
     cutoff: Annotated[str, CUTOFF] = ""
     held_back: Annotated[int, HELD_BACK] = 0
@@ -137,6 +151,17 @@ class CountsKeys(Scenario):
         if not all(0.05 <= share <= 1.5 for share in shares):
             message = "complete must be percentages from 5 to 150, the latest week first, such as 90, 97"
             raise InputError("complete", f"{message}, not {quoted(self.complete)}.")
+        return shares
+
+    def read_arrived(self) -> list[float]:
+        """As shares, of the last count first."""
+        try:
+            shares = [float(cell) / 100 for cell in re.split(r"[\s,;%]+", self.arrived) if cell]
+        except ValueError:
+            shares = [math.nan]
+        if not all(0 <= share <= 1 for share in shares):
+            message = "arrived must be percentages from 0 to 100, the latest count first, such as 5, 30, 70"
+            raise InputError("arrived", f"{message}, not {quoted(self.arrived)}.")
         return shares
 
     @cached_property

@@ -12,15 +12,29 @@ from engine.seird import Rates, critical_rate
 from service.errors import InputError
 from service.scenarios.ages import AgeKeys
 from service.scenarios.base import Key, Values, When
-from service.scenarios.counts import PLACE
+from service.scenarios.continuation import MOST_DAYS, ContinuationKeys
+from service.scenarios.counts import CountsKeys
 from service.scenarios.disease import DiseaseKeys
 from service.scenarios.driver import DRIVER, JUMP_MEAN, JUMP_RATE, JUMP_SCALE, MEAN, SPEED, VOLATILITY, DriverKeys
 from service.scenarios.intervention import DECAY, LAST_DAY, ONSET, POINTS, InterventionKeys
 from service.scenarios.options import CAMPAIGNS, EFFICACY, VACCINE_LAG
+from service.scenarios.reports import USUALLY_COUNTED
 from service.scenarios.rows import Column, RowsKey
 from service.scenarios.simulation import HORIZON, INFECTED, PATHS, SEED
 
 MOST_DRIVER_STEPS, _MOST_SECONDS = 40_000, 60
+# In a run that continues from counts, the forecast takes the place of these keys and terms.
+SET_BY_THE_FORECAST = (
+    *DriverKeys.model_fields,
+    *("infected", "exposed", "under_way", "season", "season_peak", "imports", "doubt", "start_doubt", "infected_doubt"),
+)
+_TERMS_SET_BY_THE_FORECAST = {"r0", "r0_low", "r0_high", "first_cases"}
+OF_THE_COUNTS = tuple(ContinuationKeys.model_fields)
+# What a continued run admits. Past these rates, a day is too long a step for the inversion.
+_FASTEST_INCUBATION = 4
+_FASTEST_LEAVING = 2  # by recovery, and again by death
+_MOST_CONTINUED_PATHS = 20_000
+_CONTINUED_WORTH = 100  # futures: on past seasons, its chances could be checked to a few points and no closer
 
 POPULATION = Key(
     "Population",
@@ -41,7 +55,13 @@ BEDS = Key(
 BED_SHARE = Key("Share needing a bed", "Of all who are infected.", limits=(0, 1), slider=(0, 0.2, 0.001), percent=True)
 STAY = Key("Length of stay", "In hospital, on average.", unit="days", limits=(0.1, 365), slider=(1, 30, 0.5))
 EXPOSED = Key("Latent at first", "Infected but not yet infectious on day 0.", limits=(0, 1), percent=True)
-IMMUNE = Key("Immune at first", "By past infection or a vaccine.", limits=(0, 1), slider=(0, 0.95, 0.01), percent=True)
+IMMUNE = Key(
+    "Immune at first",
+    "By past infection or a vaccine. Continuing from counts, those that the counts stand for come on top.",
+    limits=(0, 1),
+    slider=(0, 0.95, 0.01),
+    percent=True,
+)
 START_DATE = Key("Date of day 0", "If given, the charts show dates.", text="date")
 CHANGES = RowsKey(
     "Planned changes",
@@ -108,12 +128,18 @@ IMPORTS = Key(
     limits=(0, 1e8),
     slider=(0, 20, 0.1),
 )
-IN_BEDS = Key("In hospital at first", "On day 0.", unit="people", limits=(0, 1e10), headcount=True)
+IN_BEDS = Key(
+    "In hospital at first",
+    "On day 0. Continuing from counts, 0 means that it follows from them.",
+    unit="people",
+    limits=(0, 1e10),
+    headcount=True,
+)
 TITLE = Key("Title", "Of the brief.", text="line", cosmetic=True)
 NOTES = Key("Your notes", "They are printed in the brief.", text="paragraph", cosmetic=True)
 
 
-class EpidemicKeys(AgeKeys, DiseaseKeys, DriverKeys, InterventionKeys):
+class EpidemicKeys(ContinuationKeys, AgeKeys, DiseaseKeys, DriverKeys, InterventionKeys):
     terms: ClassVar[dict[str, Key]] = DiseaseKeys.terms | {
         "r0": R0,
         "first_cases": FIRST_CASES,
@@ -144,7 +170,6 @@ class EpidemicKeys(AgeKeys, DiseaseKeys, DriverKeys, InterventionKeys):
     start_date: Annotated[str, START_DATE] = ""
     paths: Annotated[int, replace(PATHS, limits=(10, 200_000))] = 2000
     seed: Annotated[int, SEED] = 1
-    place: Annotated[str, PLACE] = ""
     title: Annotated[str, TITLE] = ""
     notes: Annotated[str, NOTES] = ""
     individuals: Annotated[str, INDIVIDUALS] = "no"
@@ -163,9 +188,23 @@ class EpidemicKeys(AgeKeys, DiseaseKeys, DriverKeys, InterventionKeys):
     def applying(self) -> Values:
         """A table by age shows once there is one, and then replaces the overall shares."""
         own = self.ages == "yes" and self.age_groups
-        return {
-            name: value for name, value in super().applying().items() if name != ("bed_share" if own else "age_groups")
-        }
+        idle = {"bed_share" if own else "age_groups", *self._idle_for_the_counts()}
+        return {name: value for name, value in super().applying().items() if name not in idle}
+
+    def _idle_for_the_counts(self) -> set[str]:
+        if not self.is_continued:
+            return set(CountsKeys.model_fields) - {"place", "counts_are" if self.counted else ""}
+        idle = {*SET_BY_THE_FORECAST, "individuals"}
+        if self.counts_are != "cases":
+            idle.add("counted")  # it is the share needing a bed, or the share who die
+        if self.first_date:
+            idle.add("start_date")
+        return idle
+
+    @property
+    def paths_worth(self) -> int:
+        """As how many futures a chance should be rounded. A forecast's own error outweighs the simulation's."""
+        return min(self.paths, _CONTINUED_WORTH) if self.is_continued else self.paths
 
     @classmethod
     def situation_keys(cls) -> list[str]:
@@ -173,7 +212,8 @@ class EpidemicKeys(AgeKeys, DiseaseKeys, DriverKeys, InterventionKeys):
         return [name for name in shared if name not in (*cls.option_keys, "paths", "seed")]
 
     def idle_terms(self) -> set[str]:
-        return {"death_share"} if self.ages == "yes" and self.age_groups else set()
+        idle = {"death_share"} if self.ages == "yes" and self.age_groups else set()
+        return idle | _TERMS_SET_BY_THE_FORECAST if self.is_continued else idle
 
     def redundant_terms(self) -> set[str]:
         return self.idle_terms() | (set() if self.doubt else {"r0_low", "r0_high"})
@@ -242,13 +282,52 @@ class EpidemicKeys(AgeKeys, DiseaseKeys, DriverKeys, InterventionKeys):
     def _epidemic(self) -> Epidemic:
         first = self.exposed, self.infected, self.immune
         parts = self.build_drivers(), self.build_intervention(), self.build_rates()
-        return Epidemic(*parts, *first, self.bed_share, self.stay, self.horizon, self.build_community())
+        epidemic = Epidemic(*parts, *first, self.bed_share, self.stay, self.horizon, self.build_community())
+        if not self.is_continued:
+            return epidemic
+        unforced = replace(epidemic, community=replace(epidemic.community, season=0.0, imports=0.0))
+        return self.carried_on(unforced, self.population, self.counted or USUALLY_COUNTED["cases"], self.seed)
 
     def seconds(self) -> float:
         return self.paths * self.build_epidemic().work_per_path * 1e-9
 
+    def _check_continued(self) -> None:
+        _ = self.reports  # which refuses counts that cannot be forecast
+        self.as_people(self.population)
+        limits = {
+            "horizon": MOST_DAYS,
+            "paths": _MOST_CONTINUED_PATHS,
+            "incubation": _FASTEST_INCUBATION,
+            "recovery": _FASTEST_LEAVING,
+            "fatality": _FASTEST_LEAVING,
+            "immune": 0.99,
+        }
+        for name, most in limits.items():
+            if getattr(self, name) > most:
+                raise InputError(name, f"Continuing from counts, {name} can be {most:,g} at most. Lower it.")
+        if self.individuals == "yes":
+            message = "A forecast's futures already hold the chance in small counts, and are not of whole people."
+            raise InputError("individuals", f"{message} Set individuals to no.")
+        if self.first_date and self.start_date not in ("", self.cutoff_date):
+            message = f"Continuing from counts, day 0 is their last date, {self.cutoff_date}."
+            raise InputError("start_date", f"{message} Leave start_date out, or choose another with cutoff.")
+        self._check_some_are_counted()
+
+    def _check_some_are_counted(self) -> None:
+        ages = self.build_ages()
+        admitted = ages.bed_shares.any() if ages else self.bed_share > 0
+        dying = ages.death_shares.any() if ages else self.fatality > 0
+        name, happens = {"admissions": ("bed_share", admitted), "deaths": ("fatality", dying)}.get(
+            self.counts_are, ("", True)
+        )
+        if not happens:
+            name = "age_groups" if ages and self.age_groups else name
+            raise InputError(name, f"The counts are {self.counts_are}, and with this {name} there are none. Raise it.")
+
     def check(self) -> None:
         super().check()
+        if self.is_continued:
+            self._check_continued()
         if self.exposed + self.infected + self.immune > 1 + 1e-12:
             message = "immune, exposed and infected add up to more than everyone. Lower one of them."
             raise InputError("immune", message, ("exposed", "infected"))

@@ -7,7 +7,7 @@ from datetime import date, timedelta
 
 import pytest
 
-from benchmarks.flusight_tasks import LEVELS, TARGET, main
+from benchmarks.forecasts.flusight_tasks import LEVELS, TARGET, main
 
 SATURDAYS = [date(2024, 9, 28) + timedelta(7 * week) for week in range(33)]
 # September's 900 lies before the season. The season's own peak is 400, in the week to 11 January.

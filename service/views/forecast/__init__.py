@@ -16,7 +16,7 @@ VIEW = View(
     compute,
     difference_in("total_q50"),
     PRESETS,
-    warm_up=({"sets": 16, "published": "yes"},),
+    warm_up=({"sets": 16, "published": "yes", "model": "pooled"},),
     formats={"hubverse": for_a_hub, "weeks": by_week},
     place=9,
 )

@@ -15,6 +15,18 @@ _TARGETS = {"cases": "wk inc case", "admissions": "wk inc hosp", "deaths": "wk i
 _SATURDAY, _FLUSIGHT_WEEKS = 5, 4
 
 
+def _cell(scenario: ForecastScenario, value: float) -> float:
+    return float(f"{value:.4g}") if scenario.is_rate else int(value)
+
+
+def _usual_target(scenario: ForecastScenario) -> str:
+    if scenario.is_rate:
+        return f"wk inc {scenario.unit}"
+    if scenario.convention == "flusight" and scenario.counts_are == "admissions":
+        return "wk inc flu hosp"
+    return _TARGETS[scenario.counts_are]
+
+
 def by_week(scenario: ForecastScenario, result: Result) -> Rows:
     cutoff, series = result.summary["cutoff"], result.series
     return [
@@ -24,7 +36,8 @@ def by_week(scenario: ForecastScenario, result: Result) -> Rows:
             "weeks_ahead": week + 1,
             "counts_are": scenario.counts_are,
         }
-        | {name: int(series[f"weekly_q{level:02}"][week]) for name, level in _RANGES.items()}
+        | ({"unit": scenario.unit} if scenario.is_rate else {})
+        | {name: _cell(scenario, series[f"weekly_q{level:02}"][week]) for name, level in _RANGES.items()}
         | (
             {}
             if scenario.level is None
@@ -42,17 +55,16 @@ def for_a_hub(scenario: ForecastScenario, result: Result) -> Rows:
     if flusight:
         result = _from_a_saturday(scenario, result)
     cutoff, weeks = date.fromisoformat(result.summary["cutoff"]), result.series["weekly_quantiles"]
-    usual = "wk inc flu hosp" if flusight and scenario.counts_are == "admissions" else _TARGETS[scenario.counts_are]
     location = scenario.location or scenario.place
     return [
         {
             "reference_date": cutoff + timedelta(7 * flusight),
-            "target": scenario.target or usual,
+            "target": scenario.target or _usual_target(scenario),
             "horizon": week - flusight,
             "target_end_date": cutoff + timedelta(7 * week),
             "output_type": "quantile",
             "output_type_id": f"{level:g}",
-            "value": int(value),
+            "value": _cell(scenario, value),
         }
         | ({"location": location} if location else {})
         for week, row in enumerate(weeks[:_FLUSIGHT_WEEKS] if flusight else weeks, 1)

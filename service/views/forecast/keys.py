@@ -1,23 +1,23 @@
 """The keys of a forecast."""
 
 from dataclasses import replace
-from functools import cached_property
 from typing import Annotated, Any, ClassVar, Self
 
-import numpy as np
 from pydantic import model_validator
 
 from engine.inference.fit import Setting
-from engine.inference.reports import FEWEST_REPORTS, Reports, read_reports
 from service.errors import InputError
 from service.scenarios.base import Key, Values, When
 from service.scenarios.counts import EXAMPLE_POPULATION, CountsKeys
 from service.scenarios.disease import FATALITY, INCUBATION, RECOVERY, WANING, DiseaseKeys
 from service.scenarios.epidemic import POPULATION
+from service.scenarios.reports import USUALLY_COUNTED, VAST, ReportsKeys
 from service.scenarios.simulation import SEED
 
+POOLED = "pooled"
 SEASONAL = "seasonal"
 MODEL_NAMES = {
+    POOLED: "Learnt from many epidemics",
     SEASONAL: "With earlier seasons",
     "blend": "Recent weeks only",
     "mr": "Open-ended (MR)",
@@ -25,17 +25,16 @@ MODEL_NAMES = {
     "mrj": "Open-ended with shocks (MRJ)",
     "lmrj": "Spiky with shocks (LMRJ)",
 }
-_FEWEST_DAYS, _VAST, _MOST_SECONDS = 10, 1e13, 90
+_MOST_SECONDS = 90
+_LONGEST_FORECAST = 42  # days; past this it is about the season
 _DRAFT_SETS = 8  # enough to show which way a slider moves the fan, until the full fit follows
 _DATA = (*CountsKeys.model_fields, "population", "location")
 _HUB = ("target", "convention")
-# Of infections: about a quarter are reported, a few in 1,000 admitted, and fewer die, for common respiratory viruses.
-USUALLY_COUNTED = {"cases": 0.25, "admissions": 0.003, "deaths": 0.001}
-_USUALLY_COMPLETE = [0.95, 0.99]  # of admissions and deaths, which are counted by their own date and come in late
+_SEASONAL_COMPLETE = [0.95, 0.99]  # that method's own shares for admissions and deaths, which it keeps
 
 WEEKS = Key(
     "Weeks ahead",
-    "Past six it is a scenario rather than a forecast.",
+    "Past six, the page tells of the season ahead: how high, when, and how many in all.",
     limits=(1, 48),
     slider=(1, 48, 1),
     when=(When("days", (None,)),),
@@ -43,13 +42,14 @@ WEEKS = Key(
 DAYS = Key("Days ahead", "If given, it replaces the weeks.", limits=(7, 340), unset="from weeks")
 MODEL = Key(
     "Method",
-    "The first blends an epidemic model with a trend from earlier seasons. The second is that model alone, over four "
-    "kinds of noise, and the rest take one kind each. A posted file defaults to seasonal.",
+    "The first was fitted to many real epidemics, record waves among them. The second blends an epidemic model with "
+    "earlier seasons, and is too low in a record wave. The third is that model alone, over four kinds of noise, and "
+    "the rest take one kind each. A posted file defaults to pooled.",
     options=tuple(MODEL_NAMES.items()),
 )
 LEVEL = Key(
     "Level to watch",
-    "A weekly count. You get the chance of passing it.",
+    "A weekly count, or rate. You get the chance of passing it.",
     limits=(0, 1e10),
     headcount=True,
     unset="none",
@@ -70,7 +70,8 @@ CONVENTION = Key(
 )
 REPORTED = Key(
     "Share counted",
-    "Your best guess at the share of infections that are in these counts. Earlier waves in the file outweigh it.",
+    "Your best guess at the share of infections that are in these counts. Earlier waves in the file outweigh it. "
+    "With the pooled method it bears on what a measure averts, and not on the forecast.",
     limits=(0.00001, 1),
     slider=(0.001, 1, 0.02),
     log=True,
@@ -108,7 +109,7 @@ SETS = Key(
 SHOWN = Key("Show", "By week or by day.", options=(("weekly", "By week"), ("daily", "By day")), cosmetic=True)
 
 
-class ForecastScenario(CountsKeys, DiseaseKeys):
+class ForecastScenario(ReportsKeys, DiseaseKeys):
     shared_with_pin = (*_DATA, "weeks", "days", "backtest", "published", "sets", "shown", "seed", "level", *_HUB)
     kept_by_presets: ClassVar[tuple[str, ...]] = (*_DATA, "level", *_HUB)
 
@@ -154,9 +155,14 @@ class ForecastScenario(CountsKeys, DiseaseKeys):
         return self.reported or USUALLY_COUNTED[self.counts_are]
 
     @property
-    def completeness(self) -> list[float]:
-        usual = self.model == SEASONAL and self.counts_are != "cases"
-        return self.read_complete() or (_USUALLY_COMPLETE if usual else [])
+    def usually_complete(self) -> list[float]:
+        usual = super().usually_complete
+        by_method = {POOLED: usual, SEASONAL: _SEASONAL_COMPLETE if usual else []}
+        return by_method.get(self.model, [])
+
+    @property
+    def trusts_a_turn(self) -> bool:
+        return self.model in (POOLED, SEASONAL)
 
     @classmethod
     def reconcile(cls, values: Values, before: Values) -> None:
@@ -169,38 +175,23 @@ class ForecastScenario(CountsKeys, DiseaseKeys):
         return self.days or 7 * self.weeks
 
     @property
+    def is_long(self) -> bool:
+        return self.days_ahead > _LONGEST_FORECAST
+
+    @property
     def people(self) -> float | None:
         return self.population or (None if self.counts else EXAMPLE_POPULATION)
 
     def build_setting(self) -> Setting:
-        return Setting(self.build_rates(), self.people or _VAST, self.share_counted, self.window)
-
-    @cached_property
-    def reports(self) -> Reports:
-        series, known = self.all_counts, self.known_counts
-        if len(known.counts) * known.period >= _FEWEST_DAYS:
-            # By their age in the file, so that weeks before an earlier cut-off count as they stand.
-            ages = (len(series.counts) - 1 - np.arange(len(known.counts))) * known.period // 7
-            shares = np.append(self.completeness, 1)
-            counts = known.counts / shares[np.minimum(ages, len(shares) - 1)]
-            reports = read_reports(counts, known.period, known.carried, self.model == SEASONAL)
-            if len(reports.totals) >= FEWEST_REPORTS:
-                if reports.days - reports.lasts[-1] > 60:
-                    raise InputError("cutoff", "There is no count in the last 60 days. Choose an earlier cutoff.")
-                return reports
-        cut = len(known.counts) < len(series.counts)
-        message = (
-            f"Too little data: a forecast needs {_FEWEST_DAYS} days or more, with at least {FEWEST_REPORTS} counts."
-        )
-        raise InputError(
-            ("cutoff" if self.cutoff else "held_back") if cut else "counts",
-            f"{message} {'Choose a later cut-off.' if cut else f'There are {np.isfinite(known.counts).sum()}.'}",
-        )
+        population = VAST if self.is_rate else self.people or VAST
+        return Setting(self.build_rates(), population, self.share_counted, self.window)
 
     def seconds(self) -> float:
         steps = max(2 * (self.recovery + self.fatality + self.mortality), self.incubation, 1)
         filters = 4 * self.sets + 200 * self.backtest
-        return filters * self.window * (6 + steps) * 1e-6 + 6e-4 * self.days_ahead * (2 if self.reduction else 1)
+        ahead = 6e-4 * self.days_ahead * (2 if self.reduction else 1)
+        pooled = 0.08 + 0.04 * self.backtest if self.model == POOLED else 0
+        return filters * self.window * (6 + steps) * 1e-6 + ahead + pooled
 
     def draft(self) -> Self | None:
         return self.model_copy(update={"sets": _DRAFT_SETS, "backtest": 0})

@@ -1,12 +1,18 @@
 """Assumptions for a forecast. Choosing one keeps the counts."""
 
 from service.views.base import Preset
-from service.views.forecast.keys import SEASONAL
+from service.views.forecast.keys import POOLED
 
-_USUAL, _OWN = {"model": SEASONAL}, ("reported",)
+_USUAL, _OWN = {"model": POOLED}, ("reported",)
 
 PRESETS = (
     Preset("The usual settings", _USUAL, _OWN, notice="The bands widen with each week ahead."),
+    Preset(
+        "The season ahead",
+        _USUAL | {"weeks": 26},
+        _OWN,
+        notice="How high it gets, when, and how many there are in all.",
+    ),
     Preset(
         "What if transmission fell 30%?",
         _USUAL | {"reduction": 0.3},
@@ -23,13 +29,13 @@ PRESETS = (
         "A scenario for 340 days",
         _USUAL | {"days": 340},
         _OWN,
-        notice="This far ahead it is a what-if, and no forecast.",
+        notice="This far ahead little is known, and the range shows it.",
     ),
     Preset(
         "Influenza-like (illustrative)",
         _USUAL | {"incubation": 1 / 1.5, "waning": 1 / 730},
         _OWN,
-        notice="A shorter latent time changes R more than it changes the forecast.",
+        notice="A shorter latent time changes R, and leaves the forecast alone.",
     ),
     Preset(
         "Albani and Zubelli's values",

@@ -1,6 +1,7 @@
 """How the fields of the forecast view are computed."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,35 +10,35 @@ from scipy.special import logsumexp, softmax
 from engine import progress
 from engine.analytic.stationary import survivals
 from engine.arrays import Array
-from engine.inference.backtest import SCORED, Backtest, backtest, weekly_totals
-from engine.inference.blending import blend, with_earlier_waves
+from engine.inference.backtest import HORIZONS, SCORED, Backtest, backtest, weekly_totals
+from engine.inference.blending import with_earlier_waves
 from engine.inference.fit import DRIVER_PARAMETERS, MODELS, Filtering, Sets, fit
-from engine.inference.forecast import HUB_LEVELS, Ahead, Posterior, quantiles
+from engine.inference.forecast import HUB_LEVELS, Posterior, quantiles
 from engine.inference.particles import SEEN
+from engine.inference.pooled.futures import Outlook
 from engine.inference.regularised import bootstrap_estimates
 from engine.outbreak.step import EXPOSED, INFECTIOUS, RECOVERED, SUSCEPTIBLE
 from engine.simulation.pressure import FAN_LEVELS
-from service.scenarios.counts import Counts
+from service.errors import InputError
+from service.views.counts_fields import record_summary, season_series, weeks_as_counts
 from service.views.estimates import fan_series
-from service.views.forecast.keys import SEASONAL, ForecastScenario
+from service.views.forecast import prospects
+from service.views.forecast.keys import POOLED, SEASONAL, ForecastScenario
+from service.views.forecast.notes import notes_on
 from service.views.result import Result
 
 _BLOCKS = 16
 _RECENT_WEEKS = 13
-_REPAIRS = {
-    "missing": "no count, and left out",
-    "negative": "a negative count, taken as a correction and left out",
-    "batch": "no report, so counted together with the next one",
-    "backlog": "a backlog far above the reports around it, left out",
-    "incomplete": "a last count far below the trend, left out as incomplete",
-    "turn": "a sharp turn, taken as true. If reports are still coming in, say how complete the last weeks are",
-}
+_ENDS = np.array([0.05, 0.5, 0.95])
 
 
 def compute(scenario: ForecastScenario) -> Result:
-    whole, known = scenario.all_counts, scenario.known_counts
-    reports, setting, seasonal = scenario.reports, scenario.build_setting(), scenario.model == SEASONAL
-    filtering = Filtering(reports, with_earlier_waves(setting, reports) if seasonal else setting, scenario.seed)
+    reports = scenario.reports
+    setting = scenario.build_setting()
+    learns_from_waves = scenario.model in (POOLED, SEASONAL)
+    filtering = Filtering(
+        reports, with_earlier_waves(setting, reports) if learns_from_waves else setting, scenario.seed
+    )
     share = 0.05 if scenario.backtest else 1
     fits = []
     for place, model in enumerate(MODELS):
@@ -47,71 +48,149 @@ def compute(scenario: ForecastScenario) -> Result:
         chosen = [each for each in fits if each.model == scenario.model] or fits
         posterior = Posterior(filtering, chosen, min(_BLOCKS, scenario.sets))
         summary, series = _forecast(scenario, posterior)
-    summary |= {"cutoff": known.day_of(len(known.counts) - 1) or None, "simulated_data": not scenario.counts}
+    summary |= {"cutoff": scenario.cutoff_date or None, "simulated_data": not scenario.counts}
     summary |= _models(fits, filtering.critical)
-    series |= _data(whole, len(known.counts))
     if scenario.published == "yes":
-        estimates = quantiles(bootstrap_estimates(filtering, scenario.smoothing), np.array([0.05, 0.5, 0.95]))
+        estimates = quantiles(bootstrap_estimates(filtering, scenario.smoothing), _ENDS)
         series |= {f"published_beta_q{level:02}": row for level, row in zip((5, 50, 95), estimates, strict=True)}
-    notes = _notes(scenario, filtering, known)
+    notes = notes_on(scenario, filtering)
     if scenario.backtest:
         with progress.stage(share, 1):
-            tested = backtest(
-                known.counts, known.period, known.carried, setting, scenario.seed, scenario.backtest, seasonal
-            )
+            tested = _backtest(scenario)
         summary["backtest_forecasts"] = len(tested.cutoffs) if tested else 0
         if tested is None:
             notes.append("Too little data for a backtest: it needs seven weeks or more before the cut-off.")
         else:
-            verdict, scores = _scored(tested, SCORED.index(scenario.model))
+            verdict, scores = _scored(tested, -1 if learns_from_waves else SCORED.index(scenario.model))
             summary, series = summary | verdict, series | scores
     return Result(summary, series, notes)
 
 
 def _forecast(scenario: ForecastScenario, posterior: Posterior) -> tuple[dict[str, Any], dict[str, Array]]:
-    days, critical = scenario.days_ahead, posterior.filtering.critical
-    ahead = unchanged = posterior.ahead(np.ones(days))
-    if scenario.reduction:
-        ahead = posterior.ahead(1 - scenario.reduction * (np.arange(days) < scenario.duration))
-    past, summary = posterior.history(), _state(posterior) | {"is_scenario": days > 42}
-    series = {
-        "time": np.arange(1 - len(past.expected), days + 1),
-        "day": np.arange(1, days + 1),
-        "week_end": np.append(np.arange(7, days, 7), days),
-    }
-    if scenario.model == SEASONAL:
-        both = blend(unchanged, scenario.reports, posterior.filtering.setting.population)
-        summary |= {"seasons": both.trend.seasons, "filter_part": both.filter_part}
-        summary["trend_part"] = round(1 - both.filter_part, 9)
-        series["filter_weekly_q50"] = np.median(unchanged.weekly[: days // 7], axis=1)
-        series["trend_weekly_q50"] = np.maximum(np.expm1(both.trend.centre), 0)
-        ahead, unchanged = both.apply(ahead), both.apply(unchanged)
-    fans = {
-        "beta": np.vstack([past.transmission, ahead.transmission]),
-        "effective_r": np.vstack([past.infecting, ahead.infecting]) / critical,
-        "fitted": past.expected,
-    }
-    for name, values in (fans | _counted(ahead)).items():
+    days = scenario.days_ahead
+    scale = scenario.scale
+    if scenario.model == POOLED:
+        setting = posterior.filtering.setting
+        prospect = prospects.pooled(scenario, setting.seen_by_waves or setting.population * setting.reported)
+    else:
+        prospect = prospects.by_the_filter(scenario, posterior)
+    summary = _state(posterior) | {"is_scenario": scenario.is_long} | prospect.parts
+    series = _rates(scenario, posterior, prospect)
+    series |= {"day": np.arange(1, days + 1), "week_end": np.append(np.arange(7, days, 7), days)}
+    for name, median in prospect.medians.items():
+        series[f"{name}_weekly_q50"] = scale.from_counts(median, scenario.days_a_week)
+
+    ahead = _as_published(scenario, prospect.counted)
+    for name, values in ahead.items():
         series |= fan_series(name, quantiles(values, FAN_LEVELS))
-    weeks, total = ahead.weekly[: days // 7], ahead.weekly.sum(axis=0)
-    series |= {"quantile_levels": HUB_LEVELS, "weekly_quantiles": quantiles(weeks, HUB_LEVELS).T}
+    weeks = ahead["weekly"][: days // 7]
+    total = ahead["cumulative"][-1]
+    series |= {"weekly_quantiles": quantiles(weeks, HUB_LEVELS).T} | season_series(weeks)
     summary |= _middle("next_week", weeks[0]) | _middle("last_week", weeks[-1]) | _middle("total", total)
     if scenario.reduction:
-        summary |= _middle("averted", unchanged.weekly.sum(axis=0) - total)
-        series |= {f"unchanged_{name}_q50": np.median(each, axis=1) for name, each in _counted(unchanged).items()}
+        unchanged = _as_published(scenario, prospect.unchanged)
+        summary |= _middle("averted", unchanged["cumulative"][-1] - total)
+        series |= {f"unchanged_{name}_q50": np.median(each, axis=1) for name, each in unchanged.items()}
     if scenario.level is not None:
         summary["above_level"] = (weeks > scenario.level).any(axis=0).mean()
         series["weekly_above_level"] = (weeks > scenario.level).mean(axis=1)
-    return summary | _against_the_past(weeks, scenario.known_counts), series
+
+    week_ends, as_counts = weeks_as_counts(scenario)
+    series |= _data(scenario, week_ends, as_counts)
+    past = series["data_weekly"][week_ends <= 0]
+    summary |= _against_the_past(weeks, past) | record_summary(past, weeks, as_counts[week_ends <= 0])
+    if prospect.season is not None:
+        summary |= _season(scale.as_published(prospect.season, scenario.days_a_week), summary["record"])
+    if len(scenario.filled_in) > 1:
+        filled_in = _filled_in(scenario)
+        series |= filled_in
+        summary["last_filled_in"] = filled_in["filled_in_q50"][-1]
+        summary["above_filled_in"] = _chance_above(weeks[-1], summary["last_filled_in"])
+    return summary, series
 
 
-def _counted(ahead: Ahead) -> dict[str, Array]:
-    return {"daily": ahead.daily, "weekly": ahead.weekly, "cumulative": ahead.weekly.cumsum(axis=0)}
+def _rates(scenario: ForecastScenario, posterior: Posterior, prospect: prospects.Prospect) -> dict[str, Array]:
+    """Transmission and R on the days fitted and ahead, and the counts that were fitted."""
+    past = posterior.history()
+    transmission = np.hstack([quantiles(past.transmission, FAN_LEVELS), prospect.transmission])
+    infecting = np.hstack([quantiles(past.infecting, FAN_LEVELS), prospect.infecting])
+    return (
+        {"time": np.arange(1 - len(past.expected), scenario.days_ahead + 1)}
+        | fan_series("beta", transmission)
+        | fan_series("effective_r", infecting / posterior.filtering.critical)
+        | fan_series("fitted", scenario.scale.from_counts(quantiles(past.expected, FAN_LEVELS), 1))
+    )
+
+
+def _as_published(scenario: ForecastScenario, counted: prospects.Counted) -> dict[str, Array]:
+    """In the series' own unit."""
+    days = np.diff(np.append(np.arange(0, scenario.days_ahead, 7), scenario.days_ahead))
+    weekly = scenario.scale.as_published(counted.weekly, days[:, None] * scenario.days_a_week / 7)
+    return {
+        "daily": scenario.scale.as_published(counted.daily, 1),
+        "weekly": weekly,
+        "cumulative": weekly.cumsum(axis=0),
+    }
+
+
+def _season(weeks: Array, record: float) -> dict[str, Any]:
+    # Of weeks that tie for the highest, the first counts.
+    days = 7 * (1 + weeks.argmax(axis=0))
+    highest = weeks.max(axis=0)
+    summary = {"season_weeks": len(weeks), "season_record": (highest > record).mean()}
+    summary |= _middle("season_highest", highest) | _middle("season_highest_day", days)
+    return summary | _middle("season_total", weeks.sum(axis=0))
+
+
+def _filled_in(scenario: ForecastScenario) -> dict[str, Array]:
+    """The last weeks' totals, with the cases that are still to come."""
+    known = scenario.known_counts
+    totals = np.array([weekly_totals(each, known.period, known.carried) for each in scenario.filled_in]).T
+    unsettled = np.flatnonzero(np.ptp(totals, axis=1) > 0)
+    first = min(unsettled, default=len(totals) - 1)
+    ends = scenario.scale.as_published(np.quantile(totals[first:], _ENDS, axis=1), scenario.days_a_week)
+    rows = {f"filled_in_q{level:02}": row for level, row in zip((5, 50, 95), ends, strict=True)}
+    return {"filled_in_week_end": 7 * np.arange(first + 1 - len(totals), 1)} | rows
+
+
+def _backtest(scenario: ForecastScenario) -> Backtest | None:
+    known = scenario.known_as_counts
+    days_later = (len(scenario.all_counts.counts) - len(known.counts)) * known.period
+
+    def pooled(weeks_back: int) -> Array | None:
+        earlier = scenario.model_copy(update=cut_at(weeks_back))
+        try:
+            outlook = Outlook(earlier.pooled_series(scenario.people), scenario.seed)
+        except InputError:
+            return None
+        in_its_unit = earlier.scale.as_published(outlook.batch(scenario.seed).reported(HORIZONS))
+        return scenario.scale.to_counts(in_its_unit) * (7 // known.period if scenario.is_rate else 1)
+
+    def cut_at(weeks_back: int) -> dict[str, Any]:
+        if known.first_date:
+            return {"cutoff": known.day_of(len(known.counts) - 1 - 7 * weeks_back // known.period)}
+        return {"held_back": days_later + 7 * weeks_back}
+
+    tested = backtest(
+        known.counts,
+        known.period,
+        known.carried,
+        scenario.build_setting(),
+        scenario.seed,
+        scenario.backtest,
+        seasonal=scenario.model in (POOLED, SEASONAL),
+        pooled=pooled if scenario.model == POOLED else None,
+    )
+    if tested is None:
+        return None
+    forecasts = scenario.scale.from_counts(tested.forecasts, scenario.days_a_week)
+    observed = scenario.scale.from_counts(tested.observed, scenario.days_a_week)
+    return replace(tested, forecasts=forecasts, observed=observed)
 
 
 def _middle(name: str, values: Array) -> dict[str, Any]:
     """Picked as the fans' are, so that a tile and a table never differ."""
-    found = quantiles(values, np.array([0.05, 0.5, 0.95]))
+    found = quantiles(values, _ENDS)
     return {f"{name}_q{level:02}": value for level, value in zip((5, 50, 95), found, strict=True)}
 
 
@@ -126,14 +205,19 @@ def _state(posterior: Posterior) -> dict[str, Any]:
     return _middle("effective_r", now) | summary | dict(zip(rows, shares, strict=True))
 
 
-def _against_the_past(weeks: Array, known: Counts) -> dict[str, Any]:
-    totals = weekly_totals(known.counts, known.period, known.carried)[::-1]
+def _chance_above(values: Array, level: float) -> float:
+    """A tie counts half."""
+    return float(1 + np.sign(values - level).mean()) / 2
+
+
+def _against_the_past(weeks: Array, past: Array) -> dict[str, Any]:
+    totals = past[::-1]
     last = next(iter(totals[np.isfinite(totals)]), math.nan)
     recent = np.append(totals[:_RECENT_WEEKS], math.nan)
     back = int(np.nan_to_num(recent, nan=-math.inf).argmax())
     return {
         "last_seen": last,
-        "above_last_seen": (1 + np.sign(weeks[-1] - last).mean()) / 2,
+        "above_last_seen": _chance_above(weeks[-1], last),
         "recent_peak": recent[back],
         "recent_peak_day": -7 * back,
         "peak_ahead": (np.sign(weeks.max(axis=0) - recent[back]).clip(0)).mean(),
@@ -141,7 +225,7 @@ def _against_the_past(weeks: Array, known: Counts) -> dict[str, Any]:
 
 
 def _scored(tested: Backtest, own: int) -> tuple[dict[str, Any], dict[str, Array]]:
-    """`own` is the chosen model's place in SCORED."""
+    """`own` is the chosen model's place among those that were scored."""
     scores, held, counts = tested.scores, tested.coverage(0.9), np.isfinite(tested.observed).sum(axis=0)
     totals = np.nansum(scores * counts, axis=1)
     baseline = totals[SCORED.index("baseline")]
@@ -172,40 +256,13 @@ def _models(fits: list[Sets], critical: float) -> dict[str, Any]:
     return summary
 
 
-def _data(whole: Counts, known: int) -> dict[str, Array]:
+def _data(scenario: ForecastScenario, week_ends: Array, as_counts: Array) -> dict[str, Array]:
     """The counts as read, and their totals over weeks that are in step with the cut-off."""
-    per_week = 7 // whole.period
-    later_weeks = (len(whole.counts) - known) // per_week
-    aligned = whole.first(known + later_weeks * per_week)
-    totals = weekly_totals(aligned.counts, aligned.period, aligned.carried)
+    whole = scenario.all_counts
+    weekly = scenario.scale.from_counts(as_counts, scenario.days_a_week)
     return {
-        "data_day": (np.arange(len(whole.counts)) + 1 - known) * whole.period,
+        "data_day": (np.arange(len(whole.counts)) + 1 - len(scenario.known_counts.counts)) * whole.period,
         "data": whole.counts,
-        "data_week_end": 7 * (np.arange(len(totals)) + 1 + later_weeks - len(totals)),
-        "data_weekly": totals,
+        "data_week_end": week_ends,
+        "data_weekly": whole.counts if scenario.is_rate and whole.period == 7 else weekly,
     }
-
-
-def _notes(scenario: ForecastScenario, filtering: Filtering, known: Counts) -> list[str]:
-    notes = [] if scenario.counts else ["The counts are a simulated outbreak."]
-    for kind, days in filtering.reports.repairs.items():
-        if len(places := days[days >= filtering.first_day] // known.period):
-            named = [known.day_of(int(place)) or f"count {place + 1}" for place in places[-3:]]
-            unit = ("week" if known.period == 7 else "day") + "s" * (len(places) > 1)
-            notes.append(f"{len(places)} {unit} with {_REPAIRS[kind]}: {'…, ' * (len(places) > 3)}{', '.join(named)}.")
-    if any(share != 1 for share in scenario.completeness) and len(known.counts) == len(scenario.all_counts.counts):
-        shares = ", ".join(f"{share:.0%}" for share in scenario.completeness)
-        notes.append(f"The last weeks are taken to be {shares} complete, the latest first, and are scaled to match.")
-        notes[-1] += (
-            "" if scenario.complete else f" That is usual for {scenario.counts_are}, and you can give your own."
-        )
-    if filtering.setting.seen_by_waves:
-        notes.append("Earlier waves in these counts say how large one can get.")
-    elif scenario.people is None:
-        notes.append("No population is given, so immunity does not build up. Give it for a better forecast.")
-    elif scenario.people * scenario.share_counted < filtering.fewest_seen:
-        too_small = f"The population and the share counted are too small for this many {scenario.counts_are}"
-        notes.append(f"{too_small}, so the fit raises their product.")
-    if scenario.days_ahead > 42:
-        notes.append("This far ahead it is a scenario, not a forecast: it assumes that nothing new happens.")
-    return notes

@@ -14,6 +14,6 @@ VIEW = View(
     compute,
     compare,
     PRESETS,
-    warm_up=({"paths": 10},),
+    warm_up=({"paths": 10}, {"paths": 10, "horizon": 7, "counts": "3,5,4", "period": "weekly"}),
     place=7,
 )

@@ -1,14 +1,17 @@
 """The fields of the outbreak view."""
 
-from service.views.fields import FAN, Fields, exact, simulated
+from service.views import continued
+from service.views.counts_fields import season_fields
+from service.views.fields import FAN, Fields, exact, given, simulated
 
 _PEOPLE, _STATISTICS = "share of `population`", "{mean,q05,q50,q95}"
 _WHOLE, _AGES, _TRIGGERED = "`individuals` is yes", "`ages` is yes", "there are `triggers`"
-_VACCINATED, _COUNTED = "there are `campaigns`", "`counted` is above 0"
+_VACCINATED, _COUNTED = "there are `campaigns`", "there are `counts`, or `counted` is above 0"
 FIELDS = Fields(
     about="The summary is taken path by path. The series' percentiles are day by day, of the first 4,096 paths.",
     summary=(
-        exact("r0", "R0 at the mean rate."),
+        exact("r0", "R0 at the mean rate. With `counts`, at the mean of the first week, which is simulated."),
+        *continued.SUMMARY_FIELDS,
         simulated("over_capacity", "The chance of needing more than `beds`.", "share", errors=True),
         simulated(
             f"{{peak,peak_beds}}_{_STATISTICS}", "The most infectious, and in hospital, at once.", _PEOPLE, errors=True
@@ -123,7 +126,20 @@ FIELDS = Fields(
         simulated("size_share", "The paths in each bin.", "share", when=_WHOLE),
         exact("week_end", "The end of each whole week.", "day", when=_COUNTED),
         simulated(
-            f"weekly_counts_{FAN}", "`counted` times that week's infections.", "count", over="week_end", when=_COUNTED
+            f"weekly_counts_{FAN}",
+            "`counted` times that week's infections. With `counts`, those as they will be reported, a rate as people.",
+            "count",
+            over="week_end",
+            when=_COUNTED,
+        ),
+        *season_fields(f"{_COUNTED}, and `horizon` is a week or more"),
+        given("data_week_end", "The ends of the weeks of `counts`.", "day", when=continued.CONTINUED),
+        given(
+            "data_weekly",
+            "Their totals, those after the cut-off included.",
+            "count",
+            over="data_week_end",
+            when=continued.CONTINUED,
         ),
     ),
     differences=(

@@ -10,8 +10,7 @@ from engine.arrays import Array
 from engine.outbreak.community import EVERYWHERE, SETTINGS, SIGNALS, Trigger
 from service.errors import InputError
 from service.scenarios.base import Key, When
-from service.scenarios.counts import COUNTS_ARE
-from service.scenarios.epidemic import EpidemicKeys
+from service.scenarios.epidemic import OF_THE_COUNTS, EpidemicKeys
 from service.scenarios.intervention import PHI
 from service.scenarios.options import LONG_MEASURES, REACTION, SHORTEST, TRIGGERS
 
@@ -28,16 +27,10 @@ COMPARE = Key(
 )
 PAST = Key(
     "Past counts",
-    "Weekly, up to day 0, joined by commas. They are drawn leading into the futures.",
+    "Weekly, up to day 0, joined by commas. Unlike counts, they are only drawn, leading into the futures.",
     text="paragraph",
     cosmetic=True,
     private=True,
-)
-COUNTED = Key(
-    "Share counted",
-    "Of infections. If given, the futures are also given as weekly counts.",
-    limits=(0, 1),
-    percent=True,
 )
 _REACTING = (When("triggers"),)
 
@@ -45,7 +38,7 @@ _REACTING = (When("triggers"),)
 class OutbreakScenario(EpidemicKeys):
     shared_with_pin = (
         *("horizon", "paths", "seed", "population", "start_date", "compartments"),
-        *("place", "title", "notes", "compare", "past", "counted", "counts_are"),
+        *("title", "notes", "compare", "past", *OF_THE_COUNTS),
     )
     most_pins = 3
 
@@ -58,10 +51,6 @@ class OutbreakScenario(EpidemicKeys):
     shortest: Annotated[int, replace(SHORTEST, when=_REACTING)] = 14
     compare: Annotated[str, COMPARE] = "options"
     past: Annotated[str, PAST] = ""
-    counted: Annotated[float, COUNTED] = 0.0
-    counts_are: Annotated[str, replace(COUNTS_ARE, help="For the wording.", cosmetic=True, when=(When("counted"),))] = (
-        "cases"
-    )
 
     @cached_property
     def acts(self) -> bool:

@@ -7,11 +7,14 @@ from typing import Any
 import numpy as np
 
 from engine.arrays import Array
+from engine.inference.forecast import quantiles
 from engine.outbreak.epidemic import Epidemic
 from engine.outbreak.futures import Futures, Limits, replay, representative, simulate, weekly_infections
 from engine.seird import critical_rate
 from engine.simulation.estimates import histogram
 from engine.simulation.pressure import FAN_LEVELS
+from service.views.continued import continued_notes, continued_summary, past_series, weeks_ahead
+from service.views.counts_fields import season_series
 from service.views.estimates import fan_series, spread_fields
 from service.views.outbreak.keys import OutbreakScenario
 from service.views.result import Result
@@ -27,7 +30,7 @@ def compute(scenario: OutbreakScenario) -> Result:
     epidemic, limits = scenario.build_epidemic(), Limits(scenario.beds / scenario.population, 1 / scenario.population)
     futures = simulate(epidemic, limits, scenario.paths, scenario.seed, scenario.compartments == "yes")
     outcomes, critical = futures.outcomes, critical_rate(epidemic.rates)
-    summary: dict[str, Any] = {"r0": scenario.mean / critical}
+    summary: dict[str, Any] = {"r0": epidemic.first_mean / critical}
     summary |= _chance("over_capacity", np.isfinite(outcomes["first_over_day"]))
     for name in _SPREAD:
         summary |= _spread(name, outcomes[name])
@@ -40,7 +43,7 @@ def compute(scenario: OutbreakScenario) -> Result:
         described = ~fizzled if splits(summary) else described
         series["size_edges"], series["size_share"] = histogram(np.sort(outcomes["cases"]))
     else:
-        summary["revived"] = float(outcomes["revived"].mean()) * (not scenario.imports)
+        summary["revived"] = float(outcomes["revived"].mean()) * (not scenario.imports and not scenario.is_continued)
     series |= _whole_futures(epidemic, scenario.seed, outcomes, np.flatnonzero(described))
     if scenario.triggers.strip():
         summary |= _spread("first_trigger_day", outcomes["first_trigger_day"]) | _spread(
@@ -51,12 +54,16 @@ def compute(scenario: OutbreakScenario) -> Result:
         summary |= _vaccines(scenario, limits, outcomes)
     if epidemic.community.ages:
         series |= _by_age(epidemic.community.shares, futures.by_age)
-    if scenario.counted:
+    if scenario.is_continued:
+        weeks = weeks_ahead(scenario, futures.tallies)
+        summary |= continued_summary(scenario, weeks)
+        series |= _weekly_series(weeks, quantiles(weeks, FAN_LEVELS)) | past_series(scenario)
+    elif scenario.counted:
         series |= _weekly_counts(scenario)
     notes = [
         "Cases, beds, deaths and compartments are shares of the population. Peaks and totals are taken path by path."
     ]
-    return Result(summary, series, notes, {name: outcomes[name] for name in _COMPARED})
+    return Result(summary, series, notes + continued_notes(scenario), {name: outcomes[name] for name in _COMPARED})
 
 
 def splits(summary: dict[str, Any]) -> bool:
@@ -74,7 +81,7 @@ def _spread(name: str, values: Array) -> dict[str, float]:
 
 
 def _unfinished(epidemic: Epidemic, outcomes: dict[str, Array]) -> float:
-    r0 = epidemic.drivers[-1][1].mean / critical_rate(epidemic.rates)
+    r0 = epidemic.last_mean / critical_rate(epidemic.rates)
     going = (outcomes["infectious"] > _UNDER_WAY * outcomes["peak"]) | (r0 * outcomes["susceptible"] > _CAN_RETURN)
     return float((going & np.isinf(outcomes["last_case_day"])).mean())
 
@@ -133,15 +140,20 @@ def _by_age(shares: Array, by_age: dict[str, Array]) -> dict[str, Array]:
     series = {"age_share": shares}
     for name, values in by_age.items():
         series[f"age_{name}_mean"] = values.mean(axis=1, dtype=float)
-        quantiles = np.quantile(values, [0.05, 0.5, 0.95], axis=1).astype(float)
-        series |= {f"age_{name}_q{level:02}": row for level, row in zip((5, 50, 95), quantiles, strict=True)}
+        ends = np.quantile(values, [0.05, 0.5, 0.95], axis=1).astype(float)
+        series |= {f"age_{name}_q{level:02}": row for level, row in zip((5, 50, 95), ends, strict=True)}
     return series
 
 
 def _weekly_counts(scenario: OutbreakScenario) -> dict[str, Array]:
     weekly = weekly_infections(scenario.build_epidemic(), min(scenario.paths, _COUNTED_PATHS), scenario.seed)
-    counts = scenario.counted * scenario.population * np.quantile(weekly, FAN_LEVELS, axis=1)
-    return {"week_end": 7 * np.arange(1, len(weekly) + 1)} | fan_series("weekly_counts", counts)
+    seen = scenario.counted * scenario.population
+    return _weekly_series(seen * weekly, seen * np.quantile(weekly, FAN_LEVELS, axis=1))
+
+
+def _weekly_series(weeks: Array, fan: Array) -> dict[str, Array]:
+    series = {"week_end": 7 * np.arange(1, len(weeks) + 1)} | fan_series("weekly_counts", fan)
+    return series | season_series(weeks) if len(weeks) else series
 
 
 def compare(result: Result, pinned: Result) -> dict[str, Any]:

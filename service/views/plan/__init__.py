@@ -14,6 +14,6 @@ VIEW = View(
     compute,
     compare,
     PRESETS,
-    warm_up=({"paths": 100, "horizon": 20},),
+    warm_up=({"paths": 100, "horizon": 20}, {"paths": 100, "horizon": 14, "counts": "3,5,4", "period": "weekly"}),
     place=8,
 )

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from service.views import continued
 from service.views.fields import Field, Fields, exact, simulated
 
 
@@ -21,7 +22,12 @@ FIELDS = Fields(
         simulated("reduction", "The lightest that held on fresh futures.", "share"),
         simulated("confirmed_{chance,low,high}", "Its chance there, with a 95% interval.", "share"),
         simulated("{chance_unchecked,lowest_chance}", "With no new measure, and with the best begun now.", "share"),
-        exact("later_day", "A year after the measure is lifted or `horizon` ends, whichever is later.", "day"),
+        exact(
+            "later_day",
+            "A year after the measure is lifted or `horizon` ends, whichever is later; with `counts`, day 364 at most.",
+            "day",
+        ),
+        *continued.SUMMARY_FIELDS,
         simulated("chance_later", "The chance by then, under `reduction`. A rule is dropped at `horizon`.", "share"),
         *_only(
             "fixed",

@@ -10,7 +10,7 @@ from engine.arrays import Array
 from engine.outbreak.step import LANES
 from service.errors import InputError
 from service.scenarios.base import Key, Values, When
-from service.scenarios.epidemic import EpidemicKeys
+from service.scenarios.epidemic import OF_THE_COUNTS, EpidemicKeys
 from service.scenarios.intervention import LAST_DAY, PHI
 from service.scenarios.options import LONG_MEASURES, REACTION, SHORTEST
 from service.scenarios.simulation import HORIZON, PATHS, RISK_ACCEPTED
@@ -51,7 +51,7 @@ WEEKS = Key(
 
 
 class PlanScenario(EpidemicKeys):
-    shared_with_pin = ("horizon", "paths", "seed", "weeks", "start_date", "strategy", "place", "title", "notes")
+    shared_with_pin = ("horizon", "paths", "seed", "weeks", "start_date", "strategy", "title", "notes", *OF_THE_COUNTS)
 
     phi: Annotated[
         str, replace(PHI, help="Any that are in force already.", options=(("none", "None"), ("measures", "Some")))
@@ -71,6 +71,11 @@ class PlanScenario(EpidemicKeys):
     firmest: Annotated[float, FIRMEST] = 0.7
     reaction: Annotated[int, replace(REACTION, when=_TRIGGERED)] = 3
     shortest: Annotated[int, replace(SHORTEST, when=_TRIGGERED)] = 14
+
+    def applying(self) -> Values:
+        """A plan gives no weekly counts, so the share counted matters only if it continues from some."""
+        idle = () if self.is_continued else ("counted", "counts_are")
+        return {name: value for name, value in super().applying().items() if name not in idle}
 
     @property
     def starts(self) -> Array:

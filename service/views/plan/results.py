@@ -10,6 +10,7 @@ from engine.arrays import Array
 from engine.outbreak.planning import REDUCTIONS, Confirmed, Planner, Tried
 from engine.seird import critical_rate
 from engine.simulation.estimates import share_interval
+from service.views.continued import continued_notes, continued_summary
 from service.views.plan.keys import PlanScenario
 from service.views.plan.rule import a_year_on, find_rule
 from service.views.result import Result
@@ -20,9 +21,10 @@ def compute(scenario: PlanScenario) -> Result:
     limit = (scenario.most_deaths if on_deaths else scenario.beds) / scenario.population
     duration = scenario.horizon if triggered else scenario.duration
     planner = Planner(scenario.build_epidemic(), on_deaths, limit, duration, scenario.paths, scenario.seed)
-    return Result(
-        *(find_rule if triggered else _find_measure)(scenario, planner), ["The limit is watched up to horizon only."]
-    )
+    summary, series = (find_rule if triggered else _find_measure)(scenario, planner)
+    if scenario.is_continued:
+        summary |= continued_summary(scenario)
+    return Result(summary, series, ["The limit is watched up to horizon only.", *continued_notes(scenario)])
 
 
 def _find_measure(scenario: PlanScenario, planner: Planner) -> tuple[dict[str, Any], dict[str, Array]]:
@@ -67,7 +69,7 @@ def _recommend(planner: Planner, tried: Tried, fresh: Confirmed, calm: float, ri
     confirmed, chance, paths = fresh.percents[0], fresh.chances[0], fresh.paths
     checked = planner.try_measures(np.array(0), np.nan_to_num([confirmed, calm]))
     epidemic = planner.epidemic
-    unchecked_r = epidemic.phi(np.array(epidemic.days)) * epidemic.drivers[-1][1].mean / critical_rate(epidemic.rates)
+    unchecked_r = epidemic.phi(np.array(epidemic.days)) * epidemic.last_mean / critical_rate(epidemic.rates)
     verdict = "none_needed" if confirmed == 0 else "found"
     if math.isnan(confirmed):
         lifted_in_time = planner.duration < epidemic.days

@@ -13,6 +13,7 @@ from engine.outbreak.planning import REDUCTIONS, Planner
 from engine.outbreak.rules import SLOWER, Search, levels_of
 from engine.outbreak.step import LANES
 from engine.simulation.estimates import share_interval
+from service.scenarios.continuation import MOST_DAYS
 from service.scenarios.epidemic import MOST_DRIVER_STEPS
 from service.scenarios.rows import rows_text
 from service.views.plan.keys import PlanScenario
@@ -22,6 +23,7 @@ Parts = tuple[dict[str, Any], dict[str, Array]]
 
 def a_year_on(scenario: PlanScenario, planner: Planner, lifted: int) -> tuple[int, Planner]:
     day = min(max(scenario.horizon, lifted) + 365, int(2 * MOST_DRIVER_STEPS * planner.epidemic.driver_step))  # memory
+    day = min(day, MOST_DAYS) if scenario.is_continued else day
     return day, replace(planner, epidemic=scenario.model_copy(update={"horizon": day}).build_epidemic())
 
 

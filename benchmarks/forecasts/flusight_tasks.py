@@ -1,6 +1,6 @@
 """Cuts forecasting tasks from your own git checkout of cdcepi/FluSight-forecast-hub, without a network.
 
-    python -m benchmarks.flusight_tasks CHECKOUT OUT_FOLDER [--locations CA NY] [--seasons 2023 2024]
+    python -m benchmarks.forecasts.flusight_tasks CHECKOUT OUT_FOLDER [--locations CA NY] [--seasons 2023 2024]
 
 It writes two files of JSON lines, with one task for each place and round of the FluSight ensemble. Every task has
 `place`, `population`, `last_day`, `period` (7 days), `cases` (weekly influenza admissions up to `last_day`, as they
