@@ -45,6 +45,7 @@ def options_menu(*kinds: str) -> Callable[[], Component]:
 
 WHERE = Group("Where and when", ("population", "beds", "ages", "mixing", "start_date"))
 DISEASE = Group("Which disease", ("r0",), lead=_diseases)
+YOUR_COUNTS = Group("What is counted", ("counted", "counted_doubt", "rate_base"), folded=True)
 REST_OF_THE_SITUATION = (
     Group("The state today", ("first_cases", "immune", "in_beds", "individuals", "horizon"), folded=True),
     Group(

@@ -1,9 +1,15 @@
 """An epidemic's assumptions in plain words, for the briefs of Outbreak and Plan."""
 
+from collections.abc import Mapping
+from typing import Any
+
+from components.amounts import Amounts
+from components.season import record_warnings
 from components.wording import count, number, percent, so_many
 from service.scenarios.ages import MIXING, SEVERITY
 from service.scenarios.calendar import day_name
 from service.scenarios.epidemic import EpidemicKeys
+from service.scenarios.reports import USUALLY_COUNTED
 
 
 def assumptions(scenario: EpidemicKeys) -> list[str]:
@@ -29,17 +35,30 @@ def assumptions(scenario: EpidemicKeys) -> list[str]:
         ages and not scenario.age_groups and scenario.severity not in ("even", "own")
     )
     months = terms["immune_months"]
+    if scenario.is_continued:
+        today = f"With nothing done, the futures are the forecast from the counts up to {day_name(start, 0)}."
+        spread = _share_counted(scenario, {"admissions": float(bed), "deaths": float(die)})
+    else:
+        today = (
+            f"On {day_name(start, 0)}: {count(terms['first_cases'])} infectious, {count(scenario.in_beds)} in "
+            f"hospital, and {percent(scenario.immune)} immune."
+        )
+        spread = f"While nobody is immune, each case infects {r0} others."
     lines = [
         f"{count(scenario.population, 12)} people, {kind}, "
         f"with {so_many(count(scenario.beds, 12), 'bed')} free for this disease.",
-        f"On {day_name(start, 0)}: {count(terms['first_cases'])} infectious, {count(scenario.in_beds)} in hospital, "
-        f"and {percent(scenario.immune)} immune. It is followed to {day_name(start, scenario.horizon)}.",
-        f"While nobody is immune, each case infects {r0} others. It is latent for {latent}, then infectious for {ill}.",
+        f"{today} It is followed to {day_name(start, scenario.horizon)}.",
+        f"{spread} It is latent for {latent}, then infectious for {ill}.",
         f"{percent(float(bed))} of the infected need a bed, "
         f"for {so_many(number(scenario.stay), 'day')}, and {percent(float(die))} die"
         f"{', on average over the ages' * bool(ages)}. {pattern}"
         f"Immunity lasts {so_many(number(months, 2), 'month') if months < 1e9 else 'for life'}.",
     ]
+    if scenario.is_continued:
+        return [
+            *lines,
+            "The counts cannot tell the beds, stay, severity or timings. These were entered, or are guesses.",
+        ]
     driver = scenario.build_driver()
     if driver.is_random:
         swing = (driver.stationary_variance**0.5) / driver.mean
@@ -58,6 +77,21 @@ def assumptions(scenario: EpidemicKeys) -> list[str]:
         (scenario.individuals == "yes", "People are counted one by one, so a few cases can die out by chance."),
     )
     return lines + [text for holds, text in extras if holds]
+
+
+def _share_counted(scenario: EpidemicKeys, shares: dict[str, float]) -> str:
+    """`shares` are those of the infected who are admitted, and who die."""
+    share = shares.get(scenario.counts_are) or scenario.counted or USUALLY_COUNTED["cases"]
+    guess = f"As a guess, 1 infection in {count(1 / share)} is counted"
+    return f"{guess}, and each future has its own share around that." if scenario.counted_doubt else f"{guess}."
+
+
+def continued_warnings(scenario: EpidemicKeys, summary: Mapping[str, Any]) -> list[str]:
+    """What Forecast warned of, for a run that continues from its counts."""
+    if not scenario.is_continued:
+        return []
+    cautions = [scenario.caution] if scenario.caution else []
+    return cautions + record_warnings(summary, Amounts(scenario.counts_are))
 
 
 def vaccine_assumption(scenario: EpidemicKeys) -> str:

@@ -119,11 +119,14 @@ def _decimals(size: float, error: float) -> int:
 
 
 def simulated(error: float) -> str:
-    """The 95% margin of a simulated share."""
-    margin = 196 * error
-    return (
-        "simulated, ± under 0.001 points" if margin < 0.001 else f"simulated, ± {so_many(number(margin, 1), 'point')}"
-    )
+    """The 95% margin of a simulated share, named so that it cannot pass for the uncertainty of the answer."""
+    return f"simulation error {margin(error)}"
+
+
+def margin(error: float) -> str:
+    """The 95% margin for a share's standard error."""
+    size = 196 * error
+    return "± under 0.001 points" if size < 0.001 else f"± {so_many(number(size, 1), 'point')}"
 
 
 def crowd_for(share: float) -> int:

@@ -35,9 +35,9 @@
     const diseases = [...menu.options].filter((option) => option.value).map((option) => [option.value, JSON.parse(option.dataset.values)]);
     menu.onchange = () => {
       const { immune, ...disease } = Object.fromEntries(diseases)[menu.value];
-      if (page.values.past) {
+      if (page.values.past || page.values.counts) {
         page.set({ severity: disease.severity, age_groups: page.values.mixing === "own" ? page.values.age_groups : "" });
-        return epifan.toast(`How it spreads stays as fitted to your counts. Only whom it hits hardest is now that of “${menu.value}”.`, { stay: true });
+        return epifan.toast(`How it spreads still follows your counts. Only whom it hits hardest is now that of “${menu.value}”.`, { stay: true });
       }
       // Its rates come whole, so the everyday terms follow them and not the other way round.
       const before = { ...page.values };
@@ -48,7 +48,7 @@
     page.root.addEventListener("epifan-shown", () => {
       const near = (one, other) => Math.abs(one - other) <= 1e-9 * Math.abs(one);
       const fits = ([, values]) => ["mean", "incubation", "recovery", "fatality", "bed_share"].every((name) => near(values[name], page.values[name]));
-      epifan.setText(menu.lastElementChild, page.values.past ? "Fitted to your counts" : "Your own");
+      epifan.setText(menu.lastElementChild, page.values.past || page.values.counts ? "Follows your counts" : "Your own");
       menu.value = diseases.find(fits)?.[0] ?? "";
     });
   });

@@ -6,7 +6,6 @@ import zlib
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
@@ -26,9 +25,15 @@ from engine.inference.season_ahead import season_ahead
 from service.scenarios.reports import ReportsKeys
 
 _SEED = 1
-_TENTHS = np.arange(8) / 10
 # The networks keep three tenths at least, since only they know that a wave can pass its record.
-_CANDIDATES = [Shares(*pair) for pair in product(_TENTHS.tolist(), repeat=2) if sum(pair) < 0.75]
+_MOST_TENTHS = 7
+# The seasonal trend was tuned on the influenza tasks, so their scores flatter it even when they are left out.
+_MOST_TENTHS_OF_TREND = 3
+_CANDIDATES = [
+    Shares(of_filter / 10, of_trend / 10)
+    for of_trend in range(_MOST_TENTHS_OF_TREND + 1)
+    for of_filter in range(_MOST_TENTHS - of_trend + 1)
+]
 _NO_SHARES = dict.fromkeys(opinions.KINDS, Shares(0.0, 0.0))
 
 

@@ -46,6 +46,17 @@ def fan(
     ]
 
 
+def reported(days: Any, counts: Any, size: float, hover: str = "%{y:,}") -> list[Json]:
+    """Dots for the counts up to day 0, and in another colour for any that were held back."""
+    later = days > 0
+    traces = [figures.dots(days[~later], counts[~later], "@text", f"{hover} reported", "Reported", size)]
+    if later.any():
+        traces.append(
+            figures.dots(days[later], counts[later], "@intervention", f"{hover} reported later", "Later", size + 1)
+        )
+    return traces
+
+
 def pinned_fan(series: Series, name: str, scale: float = 1) -> list[Json]:
     """The pinned scenario's median and the edges of its 90% band."""
     edges = [scale * series[f"{name}_q05"], scale * series[f"{name}_q95"]]

@@ -7,23 +7,26 @@ from pages.forecast.upload import upload_box, upload_config, upload_routes
 from service.views.forecast import VIEW
 
 METHOD = """
-Your counts are first checked for gaps, corrections, backlogs and the weekly rhythm of reporting. Two forecasts are
-then averaged. An *epidemic model* (SEIRD, followed by a particle filter) expects transmission to drift back to the
-level that holds counts steady, and immunity to slow a large wave. A *seasonal trend* carries on the last weeks, and
-bends them as earlier years did at this time. With less than a year of counts, the first does nearly all the work.
+Your counts are first checked for gaps, corrections, backlogs and the weekly rhythm of reporting. The usual method then
+draws whole futures from small neural networks, which learnt from past waves of COVID-19 and influenza in many
+countries, record waves among them, and from simulated epidemics. They are told how your counts have moved of late,
+how they stand against earlier waves, and what earlier years did next. An earlier wave is a guide, and no ceiling.
 
-Neither can foresee a new variant or a change in testing, except as chance. The usual settings suit a respiratory
-virus; score past forecasts to see how they do on your counts.
+For the first month, two simpler forecasts have a say. An *epidemic model* (SEIRD, followed by a particle filter) makes
+the most of daily counts, and also gives R. A *seasonal trend* carries on the last weeks as earlier years did.
+
+None of them can foresee a new variant or a change in testing, except as chance. For another kind of disease, score
+past forecasts to see how they do on your counts.
 
 Your file is read and then forgotten by the server. The counts stay in this page's link, so whoever has the
 link has them.
 
-The model is that of Albani and Zubelli (2023), fitted by likelihood in place of their eq. 35.
+The epidemic model is that of Albani and Zubelli (2023), fitted by likelihood in place of their eq. 35.
 """
 CAVEATS = (
     "It forecasts what is reported, so a change in testing or reporting looks like a change in the epidemic.",
-    "It cannot foresee a new variant, a holiday or a new measure. Past six weeks it is only a scenario.",
-    "Its settings were tuned on COVID-19 cases and influenza admissions. A backtest shows how they suit these counts.",
+    "It cannot foresee a new variant or a new measure. Past four weeks, it has been checked on influenza alone.",
+    "It learnt from COVID-19 and influenza. A backtest shows how it suits these counts.",
 )
 
 PAGE = Page(
@@ -35,16 +38,22 @@ PAGE = Page(
         Group("Counts", ("counts_are", "population"), sketch="data", lead=upload_box),
         Group("Forecast", ("weeks", "level", "held_back", "reduction", "duration")),
         Group("Backtest", ("backtest",)),
-        Group("More about the counts", ("place", "complete", "cutoff", "shown"), folded=True),
+        Group("More about the counts", ("place", "unit", "complete", "arrived", "cutoff", "shown"), folded=True),
         Group("Disease", ("latent_days", "infectious_days", "reported", "immune_months"), folded=True),
         Group("For a forecast hub", ("location", "target", "convention"), folded=True),
-        Group("Advanced", ("model", "published", "smoothing", "window", "days", *RATES, "sets", "seed"), folded=True),
+        Group(
+            "Advanced",
+            ("model", "published", "smoothing", "window", "days", "arrived_doubt", *RATES, "sets", "seed"),
+            folded=True,
+        ),
     ),
     cards=(
         Card("cases"),
+        Card("when"),
         Card("parts"),
         Card("past", wide=True),
         Card("weeks", table=True),
+        Card("season", table=True),
         *map(Card, ("effective", "cumulative")),
         Card("notes", table=True),
         Card("beta", specialist=True),
@@ -53,7 +62,7 @@ PAGE = Page(
     ),
     show=show,
     method=METHOD,
-    brief=Brief(("cases", "parts", "effective", "past", "weeks", "notes"), CAVEATS),
+    brief=Brief(("cases", "parts", "past", "weeks", "season", "notes"), CAVEATS),
     config={"upload": upload_config()},
     routes=upload_routes,
 )

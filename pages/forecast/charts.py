@@ -9,10 +9,25 @@ from components.charts import distributions, figures
 from components.charts.timeline import day_axis
 from components.page import Chart
 from components.wording import count, count_range, in_words, simulated_chance, so_many
-from pages.forecast.words import EFFECTIVE_FUTURES, ForecastOutcome, backtest_sentence, source, titled
+from pages.forecast.words import (
+    EFFECTIVE_FUTURES,
+    ForecastOutcome,
+    amounts_of,
+    backtest_sentence,
+    last_week_behind,
+    source,
+    titled,
+)
 from service.scenarios.calendar import day_name
 
 _MOST_PAST_FORECASTS = 13
+_PARTS = (
+    ("pooled", "Other epidemics", "@infected"),
+    ("filter", "Epidemic model", "@transmission"),
+    ("trend", "Seasonal trend", "@second"),
+)
+_BAND_SHOWN = 3  # times the top of all else. A bad case that is cut off would be false comfort
+_LEAST_PART = 0.005  # below this a part would be labelled 0%
 
 
 def charts(outcome: ForecastOutcome) -> dict[str, Chart]:
@@ -20,13 +35,15 @@ def charts(outcome: ForecastOutcome) -> dict[str, Chart]:
     drawn = {
         "cases": _cases(outcome),
         "effective": _rate(outcome, "effective_r", "Effective R", "How many others each case infects."),
-        "cumulative": _cumulative(outcome),
         "beta": _rate(
             outcome, "beta", "Transmission rate β, per day", "Estimated up to the cut-off, and simulated after it."
         ),
         "data": _data(outcome),
     }
-    drawn |= {"parts": _parts(outcome)} if "trend_weekly_q50" in series else {}
+    if not outcome.scenario.is_rate:
+        drawn["cumulative"] = _cumulative(outcome)
+    if "trend_weekly_q50" in series:
+        drawn["parts"] = _parts(outcome)
     return drawn | ({"past": _past_forecasts(outcome)} if "backtest_median" in series else {})
 
 
@@ -43,25 +60,18 @@ def _parts(outcome: ForecastOutcome) -> Chart:
         )
     near = (x >= first) & (x <= 0)
     traces.append(figures.line(x[near], y[near], "@text", "Reported"))
-    for name, label, colour in (("filter", "Epidemic model", "@transmission"), ("trend", "Seasonal trend", "@second")):
-        if summary[f"{name}_part"]:
-            label = f"{label}, {summary[f'{name}_part']:.0%}"
-            traces.append(
-                figures.line(
-                    np.append(0, ahead),
-                    np.append(summary["last_seen"], series[f"{name}_weekly_q50"]),
-                    colour,
-                    label,
-                    2,
-                    "dash",
-                )
-            )
+    parts = [(name, label, colour) for name, label, colour in _PARTS if summary.get(f"{name}_part", 0) >= _LEAST_PART]
+    for name, label, colour in parts:
+        medians = np.append(last_week_behind(summary), series[f"{name}_weekly_q50"])
+        weighted = f"{label}, {summary[f'{name}_part']:.0%}"
+        traces.append(figures.line(np.append(0, ahead), medians, colour, weighted, 2, "dash"))
     y_axis = figures.axis(0, figures.round_up(1.03 * figures.highest(traces)))
     figure = figures.figure(traces, _x_axis(outcome, max(first, x[0])), y_axis, margin=figures.margin(r=28))
-    text = f"The trend draws on {so_many(str(summary['seasons']), 'earlier year')}."
+    text = f"It draws on {so_many(str(summary['seasons']), 'earlier year')}."
     text = text if summary["seasons"] else "With a year or more of counts, earlier seasons would count too."
-    both = summary["filter_part"] and summary["trend_part"]
-    made = "The forecast weighs the dashed lines as shown." if both else "The forecast is the dashed line's alone."
+    made = "The forecast weighs the dashed lines as shown." if parts[1:] else "The forecast is the dashed line's alone."
+    if "pooled_part" in summary and scenario.is_long:
+        made = "The first month weighs the dashed lines as shown, and later ones follow other epidemics."
     return Chart(titled(scenario, "What the forecast rests on"), f"{made} {text}", figure)
 
 
@@ -81,7 +91,7 @@ def _past_forecasts(outcome: ForecastOutcome) -> Chart:
     near = (x >= starts[0] - 28) & (x <= 21)
     traces += [
         figures.line(x[near], y[near], "@text", width=1),
-        figures.dots(x[near], y[near], "@text", "%{y:,}", "What happened", 5),
+        figures.dots(x[near], y[near], "@text", amounts_of(outcome.scenario).hover, "What happened", 5),
     ]
     cutoff, first = outcome.result.summary["cutoff"], starts[0] - 28
     x_axis = day_axis(cutoff, first, 22) if cutoff else figures.axis(first, 22, "Days from the cut-off")
@@ -132,25 +142,33 @@ def _top(outcome: ForecastOutcome, name: str, *others: Any) -> float:
             ),
         ]
     )
-    return figures.round_up(1.03 * max(rest, min(series[f"{name}_q95"].max(), 2 * rest), 1))
+    least = 0 if outcome.scenario.is_rate else 1
+    return figures.round_up(1.03 * max(rest, min(series[f"{name}_q95"].max(), _BAND_SHOWN * rest), least))
 
 
-def _reported(x: Any, y: Any, size: float) -> list[figures.Json]:
-    traces = [figures.dots(x[x <= 0], y[x <= 0], "@text", "%{y:,} reported", "Reported", size)]
-    return (
-        [*traces, figures.dots(x[x > 0], y[x > 0], "@intervention", "%{y:,} reported later", "Later", size + 1)]
-        if (x > 0).any()
-        else traces
-    )
+def _filled_in(outcome: ForecastOutcome) -> list[figures.Json]:
+    """The last weeks as they will be once their cases are in, each with the range of 9 futures in 10."""
+    series = outcome.result.series
+    if "filled_in_q50" not in series:
+        return []
+    days = series["filled_in_week_end"]
+    ranges = np.column_stack([series["filled_in_q05"], series["filled_in_q95"], np.full(len(days), np.nan)])
+    hover = f"About {amounts_of(outcome.scenario).hover} once all are in"
+    return [
+        figures.line(np.repeat(days, 3), ranges.ravel(), "@second", width=1.5),
+        figures.dots(days, series["filled_in_q50"], "@second", hover, "With late reports", 7),
+    ]
 
 
 def _cases(outcome: ForecastOutcome) -> Chart:
     series, scenario = outcome.result.series, outcome.scenario
     first, whole = series["time"][0], scenario.days_ahead // 7
     daily = scenario.shown == "daily"
+    amounts = amounts_of(scenario)
     x, y = (series["data_day"], series["data"]) if daily else (series["data_week_end"], series["data_weekly"])
     if daily and len(x) > 1 and x[1] - x[0] == 7:
-        x, y = x - 3, y / 7
+        x = x - 3
+        y = y if amounts.is_rate else y / 7
     near = (x >= first) & (x <= scenario.days_ahead)
     if daily:
         name, ahead = "daily", series["day"]
@@ -160,8 +178,10 @@ def _cases(outcome: ForecastOutcome) -> Chart:
         ]
     else:
         name, ahead = "weekly", series["week_end"][:whole]  # a last part of a week would look like a fall
+        start = outcome.result.summary.get("last_filled_in", next(iter(y[x == 0]), math.nan))
         traces = [
-            *_fan(outcome, ahead, name, "@infected", next(iter(y[x == 0]), math.nan)),
+            *_fan(outcome, ahead, name, "@infected", start),
+            *_filled_in(outcome),
             figures.line(x[near & (x <= 0)], y[near & (x <= 0)], "@text", width=1),
         ]
     traces += _alternatives(outcome, ahead, name)
@@ -169,17 +189,17 @@ def _cases(outcome: ForecastOutcome) -> Chart:
     traces += [
         figures.line([first, scenario.days_ahead], level * 2, "@text", "Level to watch", 1.5, "dash") for _ in level
     ]
-    top = _top(outcome, name, y[near], level)
+    top = _top(outcome, name, y[near], level, [] if daily else series.get("filled_in_q95", []))
     figure = figures.figure(
-        [*traces, *_reported(x[near], y[near], 4 if daily else 6)],
+        [*traces, *distributions.reported(x[near], y[near], 4 if daily else 6, amounts.hover)],
         _x_axis(outcome, first),
         figures.axis(0, top),
         margin=figures.margin(r=28),
         hovermode="closest",
     )
-    kind = "scenario" if outcome.result.summary["is_scenario"] else "forecast"
-    text = f"{source(scenario)}. The {kind} is of {scenario.counts_are} as they will be reported."
-    return Chart(titled(scenario, f"{scenario.counts_are.title()} a {'day' if daily else 'week'}"), text, figure)
+    period = "day" if daily else "week"
+    title = f"{amounts.title}, by {period}" if amounts.is_rate else f"{amounts.title} a {period}"
+    return Chart(titled(scenario, title), f"{source(scenario)}. It forecasts what will be reported.", figure)
 
 
 def _cumulative(outcome: ForecastOutcome) -> Chart:
@@ -190,7 +210,7 @@ def _cumulative(outcome: ForecastOutcome) -> Chart:
         *_fan(outcome, series["week_end"], "cumulative", "@infected", 0),
         *_alternatives(outcome, series["week_end"], "cumulative"),
     ]
-    traces += _reported(series["data_week_end"][later], seen, 6)[1:]
+    traces += distributions.reported(series["data_week_end"][later], seen, 6)[1:]
     figure = figures.figure(
         traces, _x_axis(outcome, 0), figures.axis(0, _top(outcome, "cumulative", seen)), margin=figures.margin(r=28)
     )

@@ -12,10 +12,18 @@
 
   const AGES = { old: "the old, like COVID-19", both_ends: "the old and infants, like influenza", youngest: "infants and adults, like measles", even: "all alike" };
 
+  // What turns a rate into people. One per head of population needs only the population.
+  function baseQuestions({ unit, period }, known) {
+    if (!["percent", "proportion"].includes(unit)) return [];
+    const label = `Visits or tests in a ${period === "weekly" ? "week" : "day"}, of which your figures are a share`;
+    return [["rate_base", label, known.rate_base, { headcount: true }]];
+  }
+
   function ask(root, values, onGiven = () => {}) {
     const known = { ...epifan.Situation.enteredFor(values.place), ...epifan.lasting.read("handovers")?.[`${values.place}/${values.counts_are}`] };
     const questions = [
       ["population", "Population", values.population ?? (values.counts ? known.population : 2000000), { headcount: true }],
+      ...baseQuestions(values, known),
       ["beds", "Hospital beds free for this disease", known.beds, { headcount: true }],
       ...SEVERITY[values.counts_are].map(([name, label, usual]) => [name, label, known[name] ?? usual, { percent: true }]),
       ["stay", "Days in hospital, on average", known.stay ?? 5, {}],
@@ -44,6 +52,7 @@
       { onsubmit },
       element("h2", {}, `Before Outbreak can answer${values.place ? ` for ${values.place}` : ""}`),
       element("p", {}, "The counts cannot tell these. The last are filled in with illustrative values: use your own if you have them."),
+      ...(values.model === "pooled" ? [] : [element("p", {}, "Outbreak carries on the forecast of the usual method, “Learnt from many epidemics”, and not of the one that you chose.")]),
       ...questions.map(([, label], place) => element("label", {}, element("span", {}, label), fields[place])),
       element("label", {}, element("span", {}, "Hardest on"), severity),
       error,

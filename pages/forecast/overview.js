@@ -80,14 +80,17 @@ epifan.Overview = class {
     Object.assign(this.bar, { hidden: finished, max: entries.length, value: done.length });
     Object.assign(this.button, { hidden: finished, textContent: this.running ? "Cancel" : "Continue" });
     const counted = (trend) => made.filter(({ result }) => result.trend === trend).length;
-    const noun = this.page.shown.values.counts_are;
+    const isRate = made.some(({ result }) => result.is_rate);
+    const noun = isRate ? "rates" : this.page.shown.values.counts_are;
     const failed = done.length - made.length ? ` No forecast for ${done.length - made.length}.` : "";
     const verdict = `Of ${entries.length} places, ${noun} probably rise in ${counted("rise")}, fall in ${counted("fall")}, and could go either way in ${counted("")}.${failed}`;
     epifan.setText(this.headline, finished ? verdict : `${done.length} of ${entries.length} places are forecast.`);
     const shared = (made[0]?.result.warnings ?? []).filter((text) => made.every(({ result }) => result.warnings.includes(text)));
     this.warnings.replaceChildren(...shared.map((text) => element("li", {}, text)));
-    this.order.querySelector("[value=rate]").disabled = !entries.some(({ population }) => population);
-    const score = ({ result, population }) => (result?.lines ? { trend: result.rising, rate: population ? result.seen / population : -0.5, name: 0 }[this.order.value] : -1);
+    this.order.querySelector("[value=rate]").disabled = !isRate && !entries.some(({ population }) => population);
+    const perPerson = ({ seen }, population) => (population ? seen / population : -0.5);
+    const rateOf = (result, population) => (isRate ? result.seen : perPerson(result, population));
+    const score = ({ result, population }) => (result?.lines ? { trend: result.rising, rate: rateOf(result, population), name: 0 }[this.order.value] : -1);
     // They keep their places until all are in, so that none moves from under the pointer.
     entries.sort((a, b) => (this.running ? 0 : score(b) - score(a)) || a.place.name.localeCompare(b.place.name));
     const items = entries.map((entry) => this.item(entry, shared));
@@ -100,9 +103,10 @@ epifan.Overview = class {
     const state = JSON.stringify([result?.request ?? result?.error ?? "", shared]);
     if (place.item?.state === state) return place.item;
     const trend = result?.lines ? { rise: "↗ Rising", fall: "↘ Falling", "": "→ Unclear" }[result.trend] : "";
-    const rate = result?.lines && population ? [`${+((1e5 * result.seen) / population).toPrecision(2)} per 100,000`] : [];
+    const rate = result?.lines && population && !result.is_rate ? [`${+((1e5 * result.seen) / population).toPrecision(2)} per 100,000`] : [];
     const lines = result?.lines ? [[result.lines[0], ...rate].join(", "), ...result.lines.slice(1)] : [result?.error ?? "Waiting…"];
-    const cautions = (result?.warnings ?? []).filter((text) => !shared.includes(text)).map((text) => element("small", { className: "hint" }, text));
+    const record = result?.beyond_record ? ["Beyond any earlier wave"] : [];
+    const cautions = [...record, ...(result?.warnings ?? []).filter((text) => !shared.includes(text))].map((text) => element("small", { className: "hint" }, text));
     const parts = [element("strong", {}, place.name), element("span", { className: `trend ${result?.trend ?? ""}` }, trend), ...(result?.error ? [] : [this.sketch(result)]), ...lines.map((line) => element("small", {}, line)), ...cautions];
     const content = result?.error ? element("div", { className: "card" }, ...parts) : element("button", { className: "card", onclick: () => this.upload.visit(place) }, ...parts);
     place.item?.remove();
@@ -119,7 +123,7 @@ epifan.Overview = class {
     const svg = shape("svg", { viewBox: "0 0 100 40", preserveAspectRatio: "none", "aria-hidden": true });
     if (!result) return svg;
     const { past, ahead, seen } = result;
-    const top = Math.max(1, ...past, ...ahead[2]);
+    const top = Math.max(...past, ...ahead[2]) || 1;
     const points = (values, first) => values.flatMap((value, week) => (value === null ? [] : [[(100 * (first + week)) / (past.length + ahead[0].length - 1), 39 - (38 * Math.max(value, 0)) / top]]));
     const [low, middle, high] = ahead.map((values) => points([seen, ...values], past.length - 1));
     svg.append(shape("polygon", { points: [...high, ...low.reverse()].join(" ") }), shape("polyline", { class: "past", points: points(past, 0).join(" ") }), shape("polyline", { points: middle.join(" ") }));

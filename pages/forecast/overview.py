@@ -4,8 +4,16 @@ from typing import Any
 
 import numpy as np
 
-from components.wording import count, count_range, in_words, simulated_chance
-from pages.forecast.words import EFFECTIVE_FUTURES, ForecastOutcome, trend, warnings
+from components.wording import in_words, simulated_chance
+from pages.forecast.words import (
+    EFFECTIVE_FUTURES,
+    ForecastOutcome,
+    amounts_of,
+    chance_of_a_rise,
+    doubts_about_the_counts,
+    last_week_behind,
+    trend,
+)
 from service.api import export
 from service.errors import InputError
 from service.scenarios.calendar import day_name
@@ -15,22 +23,27 @@ _WEEKS_BACK = 12
 
 def at_a_glance(outcome: ForecastOutcome) -> dict[str, Any]:
     summary, series, scenario = outcome.result.summary, outcome.result.series, outcome.scenario
-    weeks, seen = scenario.days_ahead // 7, np.nan_to_num(summary["last_seen"])
+    weeks = scenario.days_ahead // 7
+    seen = np.nan_to_num(last_week_behind(summary))
+    amounts = amounts_of(scenario)
     when = day_name(summary["cutoff"], 7 * weeks) if summary["cutoff"] else f"week +{weeks}"
     lines = [
-        f"{count(seen, 9)} last week",
-        f"{count(summary['last_week_q50'])} by {when} ({count_range(summary, 'last_week')})",
+        f"About {amounts.one(seen)} last week" if "last_filled_in" in summary else f"{amounts.exact(seen)} last week",
+        f"{amounts.one(summary['last_week_q50'])} by {when} ({amounts.range_of(summary, 'last_week')})",
     ]
     if scenario.level is not None:
         chance = in_words(simulated_chance(summary["above_level"], EFFECTIVE_FUTURES))
-        lines.append(f"Chance of passing {count(scenario.level, 9)}: {chance}")
+        lines.append(f"Chance of passing {amounts.exact(scenario.level)}: {chance}")
     past = series["data_weekly"][series["data_week_end"] <= 0][-_WEEKS_BACK:]
     return {
-        "trend": trend(summary),
-        "rising": np.nan_to_num(summary["above_last_seen"], nan=0.5).item(),
+        "trend": trend(summary, amounts.is_rate),
+        "subject": amounts.subject,
+        "is_rate": amounts.is_rate,
+        "beyond_record": summary["beyond_record"],
+        "rising": np.nan_to_num(chance_of_a_rise(summary), nan=0.5).item(),
         "seen": float(seen),
         "lines": lines,
-        "warnings": warnings(outcome),
+        "warnings": doubts_about_the_counts(scenario),
         "past": [None if np.isnan(each) else float(each) for each in past],
         "ahead": [series[f"weekly_q{level:02}"][:weeks].tolist() for level in (5, 50, 95)],
         "tables": {form: _table(outcome, form) for form in ("weeks", "hubverse")},

@@ -6,12 +6,13 @@ from typing import Any
 import numpy as np
 
 from components.page import Table
-from components.wording import count, number, simulated_chance, span
-from pages.forecast.words import EFFECTIVE_FUTURES, ForecastOutcome, peak_sentence, titled
+from components.wording import number, simulated_chance, span
+from pages.forecast.words import EFFECTIVE_FUTURES, ForecastOutcome, amounts_of, peak_sentence, titled
 from service.scenarios.calendar import day_name
-from service.views.forecast.keys import MODEL_NAMES, SEASONAL
+from service.views.forecast.keys import MODEL_NAMES, POOLED, SEASONAL
 
 _MOST_WEEKS = 8
+_NOISES = ("mr", "lmr", "mrj", "lmrj")
 _PARAMETERS = {
     "mean": "Average rate θ",
     "speed": "Pull to average κ",
@@ -34,24 +35,29 @@ def forecast_tables(outcome: ForecastOutcome) -> dict[str, Table]:
 def _weeks(outcome: ForecastOutcome) -> Table:
     summary, series, scenario = outcome.result.summary, outcome.result.series, outcome.scenario
     weeks, watched = scenario.days_ahead // 7, scenario.level is not None
+    amounts = amounts_of(scenario)
     rows = []
     for week in sorted({*range(weeks - 1, -1, -1 - (weeks - 1) // _MOST_WEEKS), 0}):
-        low, middle, high = (count(series[f"weekly_q{level:02}"][week]) for level in (5, 50, 95))
+        low, middle, high = (series[f"weekly_q{level:02}"][week] for level in (5, 50, 95))
         rows.append(
             [
                 day_name(summary["cutoff"], 7 * week + 7) if summary["cutoff"] else f"{7 * week + 7} days on",
-                middle,
-                span(low, high),
+                amounts.one(middle),
+                amounts.between(low, high),
             ]
         )
         rows[-1] += [simulated_chance(series["weekly_above_level"][week], EFFECTIVE_FUTURES)] if watched else []
-    columns = ["Week to", "Typical", "9 futures in 10", *([f"Over {count(scenario.level or 0, 9)}"] if watched else [])]
-    title = titled(scenario, f"{scenario.counts_are.title()} in the weeks ahead")
-    return Table(title, columns, rows, peak_sentence(summary, weeks))
+    columns = ["Week to", "Typical", "9 futures in 10"]
+    if scenario.level is not None:
+        columns.append(f"Over {amounts.exact(scenario.level)}")
+    title = titled(scenario, f"{amounts.title} in the weeks ahead")
+    return Table(title, columns, rows, peak_sentence(summary, weeks, amounts))
 
 
 def _backtest(series: Any, method: str) -> Table:
-    first = 0 if method == SEASONAL else 1
+    # The series always score the filter's methods, so the chosen one needs a row of its own only if it is another.
+    first = 0 if method in (POOLED, SEASONAL) else 1
+    names = [*(MODEL_NAMES[model] for model in (method, "blend", *_NOISES)), "No change"]
     scores, halves, most = (
         np.vstack([series[f"backtest_own_{name}"], series[f"backtest_{name}"]])
         for name in ("score", "coverage_50", "coverage_90")
@@ -62,10 +68,7 @@ def _backtest(series: Any, method: str) -> Table:
             return "–"
         return f"{scores[model, week] / scores[-1, week]:.2f}\n{halves[model, week]:.0%} · {most[model, week]:.0%}"
 
-    rows = [
-        [name, *(cell(model, week) for week in range(4))]
-        for model, name in enumerate((*MODEL_NAMES.values(), "No change"))
-    ][first:]
+    rows = [[name, *(cell(model, week) for week in range(4))] for model, name in enumerate(names)][first:]
     note = (
         "Each cell is the weighted interval score against no change (below 1 is better), "
         "and how often the 50% and 90% bands held."
@@ -79,7 +82,7 @@ def _backtest(series: Any, method: str) -> Table:
 
 
 def _models(summary: dict[str, Any]) -> Table:
-    models = list(MODEL_NAMES)[2:]
+    models = _NOISES
 
     def cell(prefix: str) -> str:
         if f"{prefix}_q50" not in summary:

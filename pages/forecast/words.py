@@ -4,23 +4,41 @@ import math
 from datetime import date
 from typing import Any
 
-from components.wording import count, count_range, in_words, simulated_chance
+from components.amounts import Amounts
+from components.season import Season, record_warnings
+from components.wording import in_words, sentence_case, simulated_chance
 from service.runs.run import Outcome
 from service.scenarios.calendar import day_name
-from service.views.forecast.keys import ForecastScenario
+from service.views.forecast.keys import POOLED, ForecastScenario
 
 ForecastOutcome = Outcome[ForecastScenario]
 Summary = dict[str, Any]
 EFFECTIVE_FUTURES = 300  # thousands are run, but they descend from far fewer particles
 _PROBABLY = 0.7
 _OLD_DAYS = 21  # weekly figures often come out two weeks late
+_SAME_RATE = 0.05  # two rates within this share of each other may round alike
 
 
-def trend(summary: Summary) -> str:
-    """That of the very numbers quoted: the last week ahead against the last one seen."""
-    above, seen = summary["above_last_seen"], summary["last_seen"]
-    if abs(summary["last_week_q50"] - seen) <= max(abs(seen) ** 0.5, 1):
-        return ""  # within counting noise
+def amounts_of(scenario: ForecastScenario) -> Amounts:
+    return Amounts(scenario.counts_are, scenario.unit)
+
+
+def last_week_behind(summary: Summary) -> float:
+    """As reported, or as it will be once its cases are all in."""
+    return summary["last_filled_in" if "last_filled_in" in summary else "last_seen"]
+
+
+def chance_of_a_rise(summary: Summary) -> float:
+    return summary["above_filled_in" if "above_filled_in" in summary else "above_last_seen"]
+
+
+def trend(summary: Summary, is_rate: bool = False) -> str:
+    """That of the very numbers quoted: the last week ahead against the last one behind."""
+    above = chance_of_a_rise(summary)
+    seen = last_week_behind(summary)
+    noise = _SAME_RATE * seen if is_rate else max(abs(seen) ** 0.5, 1)
+    if abs(summary["last_week_q50"] - seen) <= noise:
+        return ""
     return "rise" if above > _PROBABLY else "fall" if above < 1 - _PROBABLY else ""
 
 
@@ -41,7 +59,13 @@ def _days_old(scenario: ForecastScenario) -> int:
 
 
 def warnings(outcome: ForecastOutcome) -> list[str]:
-    scenario, found = outcome.scenario, []
+    scenario = outcome.scenario
+    of_a_record = record_warnings(outcome.result.summary, amounts_of(scenario)) if scenario.counts else []
+    return doubts_about_the_counts(scenario) + of_a_record
+
+
+def doubts_about_the_counts(scenario: ForecastScenario) -> list[str]:
+    found = []
     if (days := _days_old(scenario)) > _OLD_DAYS:
         ago = (
             f"{days // 7} weeks"
@@ -52,33 +76,78 @@ def warnings(outcome: ForecastOutcome) -> list[str]:
         )
         last = day_name(date.today().isoformat(), -days)
         found.append(f"Past data: the last count is of {last}, {ago} ago. This says nothing about today.")
-    return found + [scenario.caution] * bool(scenario.caution)
+    return [*found, scenario.caution] if scenario.caution else found
 
 
 def answer(outcome: ForecastOutcome) -> str:
-    summary, scenario = outcome.result.summary, outcome.scenario
-    weeks, past = scenario.days_ahead // 7, _days_old(scenario) > _OLD_DAYS
-    subject = f"{scenario.counts_are}{f' in {scenario.place}' if scenario.place else ''}"
-    if summary["simulated_data"]:
-        subject = f"In this simulated outbreak, {subject}"
-    elif past:
-        subject = f"As of {day_name(summary['cutoff'], 0)}, {subject}"
-    course = f"{'would' if past else 'will'} probably {trend(summary)}" if trend(summary) else "could go either way"
-    lead = f"{subject[0].upper()}{subject[1:]} {course}, from {count(summary['last_seen'], 9)} in the last week seen."
-    week = f"the week to {day_name(summary['cutoff'], 7 * weeks)}" if summary["cutoff"] else f"week {weeks} from now"
-    how = "With the measure, expect" if scenario.reduction else "Expect"
-    how = "As a scenario, not a forecast:" if summary["is_scenario"] else how
-    typical, spread = count(summary["last_week_q50"]), count_range(summary, "last_week")
-    text = (
-        f"{lead * math.isfinite(summary['last_seen'])} {how} about {typical} in {week}; 9 futures in 10 have {spread}."
-    )
+    summary = outcome.result.summary
+    scenario = outcome.scenario
+    sentences = [_the_season(outcome)] if scenario.is_long else [_the_course(outcome), _the_last_week(outcome)]
     if scenario.level is not None:
         chance = in_words(simulated_chance(summary["above_level"], EFFECTIVE_FUTURES))
-        text += f" The chance of passing {count(scenario.level, 9)} a week by then is {chance}."
-    return text.strip()
+        level = amounts_of(scenario).exact(scenario.level)
+        sentences.append(f"The chance of passing {level} in a week by then is {chance}.")
+    return " ".join(filter(None, sentences))
 
 
-def peak_sentence(summary: Summary, weeks: int) -> str:
+def _setting(outcome: ForecastOutcome) -> str:
+    """The words that open the answer, if the counts are not a user's own of today."""
+    if outcome.result.summary["simulated_data"]:
+        return "In this simulated outbreak, "
+    if _days_old(outcome.scenario) > _OLD_DAYS:
+        return f"As of {day_name(outcome.result.summary['cutoff'], 0)}, "
+    return ""
+
+
+def _subject(scenario: ForecastScenario) -> str:
+    subject = amounts_of(scenario).subject
+    return f"{subject} in {scenario.place}" if scenario.place else subject
+
+
+def _the_course(outcome: ForecastOutcome) -> str:
+    summary = outcome.result.summary
+    amounts = amounts_of(outcome.scenario)
+    if not math.isfinite(last_week_behind(summary)):
+        return ""
+    way = trend(summary, amounts.is_rate)
+    will = "would" if _days_old(outcome.scenario) > _OLD_DAYS else "will"
+    course = f"{will} probably {way}" if way else "could go either way"
+    start = f"{amounts.exact(summary['last_seen'])} in the last week seen"
+    if "last_filled_in" in summary:
+        start = f"about {amounts.one(summary['last_filled_in'])} in the last week, once late reports are in"
+    return sentence_case(f"{_setting(outcome)}{_subject(outcome.scenario)} {course}, from {start}.")
+
+
+def _the_last_week(outcome: ForecastOutcome) -> str:
+    summary = outcome.result.summary
+    amounts = amounts_of(outcome.scenario)
+    weeks = outcome.scenario.days_ahead // 7
+    week = f"the week to {day_name(summary['cutoff'], 7 * weeks)}" if summary["cutoff"] else f"week {weeks} from now"
+    expect = "With the measure, expect" if outcome.scenario.reduction else "Expect"
+    typical = amounts.one(summary["last_week_q50"])
+    return f"{expect} about {typical} in {week}; 9 futures in 10 have {amounts.range_of(summary, 'last_week')}."
+
+
+def _the_season(outcome: ForecastOutcome) -> str:
+    summary = outcome.result.summary
+    scenario = outcome.scenario
+    amounts = amounts_of(scenario)
+    season = Season.of_summary(summary)
+    cutoff = summary["cutoff"] or ""
+    height = f"about {amounts.one(season.highest.typical)} ({amounts.range_of(summary, 'season_highest')})"
+    when = "next week" if season.is_past_its_peak else f"around {season.when(cutoff)}"
+    text = f"{_setting(outcome)}the highest week ahead for {_subject(scenario)} typically comes {when}, with {height}."
+    if not amounts.is_rate:
+        total = f"{amounts.one(season.total.typical)} ({amounts.range_of(summary, 'season_total')})"
+        text += f" By {day_name(cutoff, 7 * season.weeks)}, expect about {total} in all."
+    if scenario.reduction:
+        text += " That is with the measure."
+    if scenario.model != POOLED:
+        text += " With this method it is a scenario, not a forecast."
+    return sentence_case(text)
+
+
+def peak_sentence(summary: Summary, weeks: int, amounts: Amounts) -> str:
     if not math.isfinite(summary["recent_peak"]):
         return ""
     day = summary["recent_peak_day"]
@@ -86,7 +155,7 @@ def peak_sentence(summary: Summary, weeks: int) -> str:
     ahead = in_words(simulated_chance(summary["peak_ahead"], EFFECTIVE_FUTURES))
     behind = in_words(simulated_chance(1 - summary["peak_ahead"], EFFECTIVE_FUTURES))
     return (
-        f"The highest week of the last three months had {count(summary['recent_peak'], 9)} "
+        f"The highest week of the last three months had {amounts.exact(summary['recent_peak'])} "
         f"({when if day else 'the last'}). "
         f"The chance of a higher one within {weeks} week{'s' * (weeks > 1)} is {ahead}, "
         f"and that the peak is behind {behind}."

@@ -1,6 +1,6 @@
 """What would these measures change?"""
 
-from components.control_groups import DISEASE, RATES_BEHIND, REST_OF_THE_SITUATION, WHERE, options_menu
+from components.control_groups import DISEASE, RATES_BEHIND, REST_OF_THE_SITUATION, WHERE, YOUR_COUNTS, options_menu
 from components.page import Brief, Card, Group, Page
 from components.situation import assumptions, vaccine_assumption
 from components.wording import so_many
@@ -20,6 +20,9 @@ The *typical* future is one whose peak in beds is the median, and the *bad* one 
 *Infections* count everyone who catches it, reported or not.
 **Keep** an option and change it to compare; all meet the same luck in transmission.
 *Burden* is the cut added up over the days: 100 days at 30% make 30.
+
+Continued from your counts, the futures with nothing done are those of Forecast, one by one, and options act on them.
+The counts cannot tell what share of infections they hold, so each future has its own share around your guess.
 
 The model is that of Albani and Zubelli (2023). Their eq. 11 is the dotted line, R if nobody were immune.
 """
@@ -70,8 +73,9 @@ PAGE = Page(
             ),
             tail=options_menu("measure", "schools", "campaign", "trigger"),
         ),
+        YOUR_COUNTS,
         *REST_OF_THE_SITUATION,
-        Group("Advanced", ("compare", "phi", *RATES_BEHIND, "counted", "compartments", "paths", "seed"), folded=True),
+        Group("Advanced", ("compare", "phi", *RATES_BEHIND, "compartments", "paths", "seed"), folded=True),
     ),
     cards=(
         *map(Card, ("beds", "sizes", "cases")),

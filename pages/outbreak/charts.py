@@ -1,13 +1,16 @@
 """The Outbreak page's charts."""
 
 import math
+from typing import Any
 
 import numpy as np
 
+from components.amounts import Amounts
 from components.charts import distributions, figures
 from components.charts.figures import Json
 from components.charts.timeline import Bar, option_bars, with_timeline
 from components.page import Chart
+from components.season import Season
 from components.wording import count, count_range
 from pages.outbreak.community_charts import by_age, restricted, sizes
 from pages.outbreak.names import OutbreakOutcome, names
@@ -15,6 +18,7 @@ from service.scenarios.calendar import day_name
 from service.views.outbreak.results import splits
 
 _MOST_WITH_BAD = 2  # kept scenarios; with more, their bad futures would be a tangle
+_WEEKS_BEHIND = 13
 _KEPT_STYLES = (("@pinned", "dash"), ("@third", "dashdot"), ("@published", "dot"), ("@second", "dash"))
 
 
@@ -53,26 +57,39 @@ def _chart(outcome: OutbreakOutcome, title: str, summary: str, traces: list[Json
 
 
 def _counts(outcome: OutbreakOutcome) -> Chart:
-    """In the units of the user's own counts, which lead into the futures."""
-    scenario, series = outcome.scenario, outcome.result.series
-    past, ends = scenario.read_past(), series["week_end"]
-    before = 7.0 * np.arange(1 - len(past), 1)
-    last = past[-1] if len(past) else math.nan
+    """In the units of the user's own counts, which lead into the futures. Any that were held back lie over them."""
+    scenario = outcome.scenario
+    series = outcome.result.series
+    ends = series["week_end"]
+    days, counts = _counts_shown(outcome)
+    known = days <= 0
+    last = counts[known][-1] if known.any() and not scenario.arrived else math.nan
     traces = distributions.fan(
         ends, series, "weekly_counts", "@infected", start_date=scenario.start_date, opens_from=last
     )
     for pinned, label, (colour, dash) in zip(outcome.pins, names(outcome), _KEPT_STYLES, strict=False):
         traces.append(figures.line(ends, pinned.series["weekly_counts_q50"], colour, label, 2, dash))
-    if len(past):
-        traces += [
-            figures.line(before, past, "@text", width=1),
-            figures.dots(before, past, "@text", "%{y:,}", "Reported", 5),
-        ]
-    text = (
-        f"Next week, typically {count(series['weekly_counts_q50'][0])}. "
-        f"About 1 infection in {count(1 / scenario.counted)} is counted."
-    )
-    return _chart(outcome, f"{scenario.counts_are.title()} a week", text, traces, min(before, default=0))
+    if len(days):
+        traces += [figures.line(days[known], counts[known], "@text", width=1), *distributions.reported(days, counts, 5)]
+    if scenario.is_continued:
+        text = Season.of_series(series).sentence(Amounts(scenario.counts_are), scenario.start_date)
+    else:
+        text = (
+            f"Next week, typically {count(series['weekly_counts_q50'][0])}. "
+            f"About 1 infection in {count(1 / scenario.counted)} is counted."
+        )
+    return _chart(outcome, f"{scenario.counts_are.title()} a week", text, traces, min(days, default=0))
+
+
+def _counts_shown(outcome: OutbreakOutcome) -> tuple[Any, Any]:
+    """The days on which the user's weeks end, and their counts."""
+    scenario = outcome.scenario
+    if not scenario.is_continued:
+        past = scenario.read_past()
+        return 7.0 * np.arange(1 - len(past), 1), past
+    days = outcome.result.series["data_week_end"]
+    shown = (days > -7 * _WEEKS_BEHIND) & (days <= scenario.horizon)
+    return days[shown], np.round(outcome.result.series["data_weekly"][shown])
 
 
 def _whole_futures(outcome: OutbreakOutcome, name: str) -> list[Json]:

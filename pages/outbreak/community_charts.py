@@ -72,7 +72,7 @@ def sizes(outcome: OutbreakOutcome) -> Chart:
         label = (typical, 0.85 * top, f" Typical outbreak: {count(typical)} ", "@text")
         traces.append(figures.line([typical] * 2, [0, 0.9 * top], "@text", width=1))
         traces.append(figures.labels([label], "middle left" if typical > reach / 2 else "middle right"))
-    fizzled = in_words(simulated_chance(summary["fizzled"], outcome.scenario.paths))
+    fizzled = in_words(simulated_chance(summary["fizzled"], outcome.scenario.paths_worth))
     text = (
         f"The share of futures with each size. In {fizzled} it ends with fewer than {count(summary['fizzle_size'], 9)}."
     )
@@ -88,7 +88,7 @@ def restricted(outcome: OutbreakOutcome) -> Chart:
         figures.band(series["time"], 0, chance, "@intervention/0.2"),
         figures.line(series["time"], chance, "@intervention", hover="%{y:.0f}%"),
     ]
-    text = f"A trigger comes on in {in_words(simulated_chance(summary['triggered'], scenario.paths))} of futures"
+    text = f"A trigger comes on in {in_words(simulated_chance(summary['triggered'], scenario.paths_worth))} of futures"
     if summary["times_triggered_q50"] >= 1:
         text += (
             f": typically {so_many(count(summary['times_triggered_q50']), 'spell')}, "

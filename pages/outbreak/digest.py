@@ -30,7 +30,7 @@ def digest(outcome: OutbreakOutcome) -> Digest:
                 f"{name}\n{what_is_done(each)}{f'; a dose protects {each.efficacy:.0%}' * bool(each.campaigns)}"
                 if each.acts
                 else name,
-                simulated_chance(summary["over_capacity"], scenario.paths),
+                simulated_chance(summary["over_capacity"], scenario.paths_worth),
                 sentence_case(first),
                 *(
                     with_range(summary, field, scale) if math.isfinite(summary[f"{field}_q50"]) else "–"
@@ -50,7 +50,7 @@ def _recommendation(outcome: OutbreakOutcome, summaries: list[dict[str, float]])
     if not is_fair(outcome.run):
         return "These scenarios assume different things, so none is recommended over another."
     called, places = names(outcome), range(len(summaries))
-    risks = [in_words(simulated_chance(each["over_capacity"], outcome.scenario.paths)) for each in summaries]
+    risks = [in_words(simulated_chance(each["over_capacity"], outcome.scenario.paths_worth)) for each in summaries]
     safe = [place for place in places if summaries[place]["over_capacity"] <= _SAFE]
     if safe:
         best = min(safe, key=lambda place: (summaries[place]["burden_mean"], summaries[place].get("doses", 0)))

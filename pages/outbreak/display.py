@@ -1,13 +1,16 @@
 """The Outbreak page's answer and tiles."""
 
+from components.amounts import Amounts
 from components.page import Display, Tile
+from components.season import Season
+from components.situation import continued_warnings
 from components.wording import (
     count,
     count_range,
     in_words,
+    margin,
     more_or_fewer,
     sentence_case,
-    simulated,
     simulated_chance,
     so_many,
 )
@@ -19,24 +22,26 @@ from service.runs import links
 from service.runs.run import Run
 from service.scenarios.base import Values
 from service.scenarios.calendar import day_name
+from service.scenarios.continuation import MOST_DAYS
 from service.views.outbreak.results import splits
 from service.views.plan import VIEW as PLAN
 
 _FITTED = "This starts from a fit to your counts. Past eight weeks it is a what-if, and no forecast."
+_ON_TRUST = "if the inputs hold; simulated"
 _OFTEN_RISING = 0.1  # of futures: from here on, the days shown cut the epidemic short
 _OFTEN_REVIVED, _OFTEN_UNFINISHED, _FEW_CASES, _LONG_ENOUGH = 0.05, 0.5, 5, 1095
 
 
 def show(outcome: OutbreakOutcome) -> Display:
     summary, scenario = outcome.result.summary, outcome.scenario
-    over = simulated_chance(summary["over_capacity"], scenario.paths)
+    over = simulated_chance(summary["over_capacity"], scenario.paths_worth)
     told = _fizzle_or_outbreak(outcome, over) if splits(summary) else f"{_capacity(outcome, over)} {_toll(outcome)}"
     situation = {name: getattr(scenario, name) for name in scenario.situation_keys()}
     plan = Run(PLAN, PLAN.scenario.model_construct(None, duration=scenario.horizon, **situation))
     return Display(
         answer=f"In {scenario.place}, {told[0].lower()}{told[1:]}" if scenario.place else told,
         tiles=[
-            Tile("Beds run out", over, simulated(summary["over_capacity_se"] or 1 / scenario.paths)),
+            Tile("Beds run out", over, "by the forecast; simulated" if scenario.is_continued else _ON_TRUST),
             *_tiles(outcome),
         ],
         comparison=Tile(
@@ -50,12 +55,19 @@ def show(outcome: OutbreakOutcome) -> Display:
         tables={"comparison": comparison_table(outcome)},
         links=[("Find the lightest plan", f"plan?{links.to_query(plan)}")],
         subject=scenario.place,
-        warnings=[_FITTED] * bool(scenario.past),
+        warnings=[_FITTED] if scenario.past else continued_warnings(scenario, summary),
+        facts=_facts(outcome),
         offers=_offers(outcome),
         names=names(outcome),
         peak_day=(outcome.pinned or outcome.result).summary["peak_day_q50"],
         digest=digest(outcome),
     )
+
+
+def _facts(outcome: OutbreakOutcome) -> list[tuple[str, str]]:
+    error = outcome.result.summary["over_capacity_se"] or 1 / outcome.scenario.paths
+    text = f"{margin(error)}. More futures would shrink that, and would leave the answer itself no surer."
+    return [("The simulation's own error in the chance that beds run out", text)]
 
 
 def _tiles(outcome: OutbreakOutcome) -> list[Tile]:
@@ -64,7 +76,7 @@ def _tiles(outcome: OutbreakOutcome) -> list[Tile]:
     if splits(summary):
         size, sizes = count(people * summary["outbreak_cases_q50"]), count_range(summary, "outbreak_cases", people)
         return [
-            Tile("Fizzles out", simulated_chance(summary["fizzled"], scenario.paths), simulated(summary["fizzled_se"])),
+            Tile("Fizzles out", simulated_chance(summary["fizzled"], scenario.paths_worth), _ON_TRUST),
             Tile("Infections, if it takes off", size, f"simulated; {sizes}"),
         ]
     peak_day, peak_days = when(summary, "peak_day", scenario.start_date)
@@ -85,8 +97,9 @@ def _offers(outcome: OutbreakOutcome) -> list[tuple[str, str, Values]]:
         ("Count whole people", {"individuals": "yes"}),
         scenario.population * (scenario.infected + scenario.exposed),
     )
+    starts_from_its_first_cases = not scenario.imports and not scenario.is_continued
     if summary.get("revived", 0) >= _OFTEN_REVIVED:
-        share = in_words(simulated_chance(summary["revived"], scenario.paths))
+        share = in_words(simulated_chance(summary["revived"], scenario.paths_worth))
         offers.append(
             (
                 f"In {share} of futures it falls below one infected person, and still comes back. "
@@ -94,22 +107,24 @@ def _offers(outcome: OutbreakOutcome) -> list[tuple[str, str, Values]]:
                 *whole,
             )
         )
-    elif scenario.individuals == "no" and first < _FEW_CASES and not scenario.imports:
+    elif scenario.individuals == "no" and first < _FEW_CASES and starts_from_its_first_cases:
         offers.append(("So few cases often die out by chance, which a large crowd cannot show.", *whole))
     elif scenario.individuals == "yes" and first < 0.5 and not scenario.imports:
         offers.append(("In whole people, nobody is infected at first.", "Start with one case", {"first_cases": 1}))
     unfinished = summary["unfinished"] - (outcome.pinned.summary["unfinished"] if outcome.pinned else 1)
-    if unfinished >= _OFTEN_UNFINISHED and scenario.horizon < _LONG_ENOUGH and not scenario.waning:
-        share = in_words(simulated_chance(summary["unfinished"], scenario.paths))
+    long_enough = MOST_DAYS if scenario.is_continued else _LONG_ENOUGH
+    if unfinished >= _OFTEN_UNFINISHED and scenario.horizon < long_enough and not scenario.waning:
+        share = in_words(simulated_chance(summary["unfinished"], scenario.paths_worth))
         text = f"In {share} of futures it is not over by the last day, so some of the gain may be only a delay."
-        offers.append((text, "Look further", {"horizon": 2 * scenario.horizon}))
+        further = min(2 * scenario.horizon, MOST_DAYS) if scenario.is_continued else 2 * scenario.horizon
+        offers.append((text, "Look further", {"horizon": further}))
     return offers
 
 
 def _fizzle_or_outbreak(outcome: OutbreakOutcome, over: str) -> str:
     summary, scenario = outcome.result.summary, outcome.scenario
     fizzled, rest = (
-        in_words(simulated_chance(each, scenario.paths)) for each in (summary["fizzled"], 1 - summary["fizzled"])
+        in_words(simulated_chance(each, scenario.paths_worth)) for each in (summary["fizzled"], 1 - summary["fizzled"])
     )
     infections, deaths = (count(scenario.population * summary[f"outbreak_{name}_q50"]) for name in ("cases", "deaths"))
     text = f"The chance that it fizzles out is {fizzled}, and that it takes off {rest}. "
@@ -137,11 +152,18 @@ def _toll(outcome: OutbreakOutcome) -> str:
     summary, scenario = outcome.result.summary, outcome.scenario
     infections, deaths = (count(scenario.population * summary[f"{name}_q50"]) for name in ("cases", "deaths"))
     end = day_name(scenario.start_date, scenario.horizon)
-    text = f"By {end}, typically {so_many(infections, 'infection')} and {so_many(deaths, 'death')}"
+    toll = [so_many(infections, "infection"), so_many(deaths, "death")]
+    if scenario.is_continued and "total_quantiles" in outcome.result.series:
+        # Infections rest on a guess at the share counted, so what is counted is told in their place.
+        total = Season.of_series(outcome.result.series).total
+        spread = Amounts(scenario.counts_are).between(total.low, total.high)
+        counted = f"{so_many(count(total.typical), scenario.counts_are.removesuffix('s'))} ({spread})"
+        toll = [counted] if scenario.counts_are == "deaths" else [counted, toll[1]]
+    text = f"By {end}, typically {' and '.join(toll)}"
     if outcome.pins and (change := _change(outcome))[0].isdigit():
         text += f": {change} than {_reference(outcome)}"
     if summary["still_rising"] >= _OFTEN_RISING:
-        rising = in_words(simulated_chance(summary["still_rising"], scenario.paths))
+        rising = in_words(simulated_chance(summary["still_rising"], scenario.paths_worth))
         return f"{text}. In {rising} of futures it is still growing then."
     best = fewest_deaths(outcome, len(outcome.pins))
     return f"{text}." + (f" “{best[0]}” has the fewest deaths." if best and best[0] != names(outcome)[0] else "")

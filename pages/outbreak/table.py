@@ -5,8 +5,10 @@ import re
 from collections.abc import Callable
 from typing import Any
 
+from components.amounts import Amounts
 from components.inputs import differences
 from components.page import Table
+from components.season import Season, Spread
 from components.wording import count, count_range, sentence_case, simulated_chance
 from pages.outbreak.names import OutbreakOutcome, names, what_is_done
 from service.scenarios.calendar import day_name, day_span
@@ -38,6 +40,23 @@ def of_outbreaks(summaries: list[Summary]) -> tuple[str, str]:
     return ("outbreak_", ", if it takes off") if split else ("", "")
 
 
+def _season_rows(outcome: OutbreakOutcome) -> list[list[str]]:
+    """In the units of the user's counts."""
+    results = (*outcome.pins, outcome.result)
+    if not outcome.scenario.is_continued or "total_quantiles" not in outcome.result.series:
+        return []
+    amounts = Amounts(outcome.scenario.counts_are)
+    seasons = [Season.of_series(each.series) for each in results]
+
+    def cell(spread: Spread) -> str:
+        return f"{amounts.one(spread.typical)}\n{amounts.between(spread.low, spread.high)}"
+
+    return [
+        [f"Reported {amounts.subject}, highest week", *(cell(season.highest) for season in seasons)],
+        [f"Reported {amounts.subject}, in all", *(cell(season.total) for season in seasons)],
+    ]
+
+
 def comparison_table(outcome: OutbreakOutcome) -> Table:
     scenario, summaries = outcome.scenario, [each.summary for each in (*outcome.pins, outcome.result)]
 
@@ -63,16 +82,19 @@ def comparison_table(outcome: OutbreakOutcome) -> Table:
         return sentence_case("\n".join(when(summary, name, scenario.start_date)))
 
     rows = [
-        row("Chance that beds run out", lambda summary: simulated_chance(summary["over_capacity"], scenario.paths)),
+        row(
+            "Chance that beds run out", lambda summary: simulated_chance(summary["over_capacity"], scenario.paths_worth)
+        ),
         row("If so, first on", day, "first_over_day"),
         row("Days without enough beds", amount, "days_over", 1),
         row(
             "Fizzles out",
-            lambda summary: simulated_chance(summary["fizzled"], scenario.paths) if "fizzled" in summary else "–",
+            lambda summary: simulated_chance(summary["fizzled"], scenario.paths_worth) if "fizzled" in summary else "–",
         ),
         row(f"The peak comes on{if_so}", day, f"{kind}peak_day"),
         row(f"The last case ends on{if_so}", day, f"{kind}last_case_day"),
         *(row(label + if_so, amount, kind + name, scenario.population) for name, label in _COMPARED.items()),
+        *_season_rows(outcome),
         row("Burden\n100 days at a 30% cut of all contacts make 30", amount, "burden", 1),
         *(
             [

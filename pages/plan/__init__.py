@@ -1,6 +1,6 @@
 """How early and how firm must we be?"""
 
-from components.control_groups import DISEASE, RATES_BEHIND, REST_OF_THE_SITUATION, WHERE, options_menu
+from components.control_groups import DISEASE, RATES_BEHIND, REST_OF_THE_SITUATION, WHERE, YOUR_COUNTS, options_menu
 from components.page import Brief, Card, Group, Page
 from components.situation import assumptions, vaccine_assumption
 from pages.plan.display import show
@@ -51,6 +51,7 @@ PAGE = Page(
             ("measures", "campaigns", "efficacy", "vaccine_lag"),
             tail=options_menu("measure", "schools", "campaign"),
         ),
+        YOUR_COUNTS,
         *(group.without("horizon") for group in REST_OF_THE_SITUATION),
         Group("Advanced", ("phi", "weeks", *RATES_BEHIND, "paths", "seed"), folded=True),
     ),

@@ -86,7 +86,7 @@ def if_begun_now(outcome: PlanOutcome) -> Chart:
         figures.axis(0, 106, ticksuffix="%"),
         margin=figures.margin(r=24),
     )
-    unchecked = simulated_chance(summary["chance_unchecked"], outcome.scenario.paths)
+    unchecked = simulated_chance(summary["chance_unchecked"], outcome.scenario.paths_worth)
     text = f"With no new measure the risk is {in_words(unchecked)}."
     if summary["reduction"] > 0:
         text += " The answer was confirmed on fresh random numbers."

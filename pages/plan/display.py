@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 
 from components.page import Digest, Display, Table, Tile
-from components.wording import count, in_words, number, percent, points, sentence_case, simulated_chance, so_many, span
+from components.situation import continued_warnings
+from components.wording import count, in_words, number, points, sentence_case, simulated_chance, so_many
 from pages.plan.charts import PlanOutcome, if_begun_now, in_outbreak, risk_map
-from pages.plan.rule import burden_against_risk, rule_sentence, rule_tables, rule_tiles, slower_reaction
+from pages.plan.rule import burden_against_risk, risk_left, rule_sentence, rule_tables, rule_tiles, slower_reaction
 from service.runs import links
 from service.scenarios.calendar import day_name, day_span
 from service.scenarios.rows import rows_text
@@ -37,7 +38,17 @@ def show(outcome: PlanOutcome) -> Display:
         tables = {}  # every row would say 0%
     option = _as_an_option(scenario, summary)
     onward = [("Open it in Outbreak", f"outbreak?{links.to_query(in_outbreak(scenario, **option))}")] if option else []
-    return Display(answer, tiles, charts, comparison, tables, onward, subject=scenario.place, digest=Digest(told))
+    return Display(
+        answer,
+        tiles,
+        charts,
+        comparison,
+        tables,
+        onward,
+        warnings=continued_warnings(scenario, summary),
+        subject=scenario.place,
+        digest=Digest(told),
+    )
 
 
 def _as_an_option(scenario: PlanScenario, summary: Summary) -> dict[str, str]:
@@ -63,8 +74,7 @@ def _first_that_works(outcome: PlanOutcome) -> tuple[str, str]:
 def _cut_tile(outcome: PlanOutcome) -> Tile:
     summary = outcome.result.summary
     if summary["reduction"] >= 0:
-        risk = span(percent(summary["confirmed_low"], 0.002), percent(summary["confirmed_high"], 0.002))
-        return Tile("Cut needed now", _cut(summary["reduction"]), f"simulated; risk {risk}")
+        return Tile("Cut needed now", _cut(summary["reduction"]), risk_left(outcome))
     if summary["any_start"]:
         day, cut = _first_that_works(outcome)
         return Tile(f"Cut needed on {day}", cut, "simulated; none works if begun now")
@@ -90,7 +100,7 @@ def _steady_tile(outcome: PlanOutcome) -> Tile:
     summary, label = outcome.result.summary, "Cut, if luck is ignored"
     if not summary["reduction_no_noise"] >= 0:
         return Tile(label, _cut(math.nan), "exact; if begun now")
-    fails = simulated_chance(summary["chance_no_noise"], outcome.scenario.paths)
+    fails = simulated_chance(summary["chance_no_noise"], outcome.scenario.paths_worth)
     return Tile(label, _cut(summary["reduction_no_noise"]), f"begun now, fails in {fails} of futures")
 
 
@@ -109,7 +119,7 @@ def _answer(outcome: PlanOutcome) -> str:
                 f"{rule_sentence(outcome)} In force for about {in_force}, "
                 f"that keeps {within}.{_afterwards(summary, scenario)}"
             )
-        lowest = in_words(simulated_chance(summary["lowest_chance"], scenario.paths))
+        lowest = in_words(simulated_chance(summary["lowest_chance"], scenario.paths_worth))
         return f"No rule with a cut of up to {scenario.firmest:.0%} is safely enough: at best, {risk_of} is {lowest}."
     if summary["verdict"] == "found":
         kept_up = f"Begun now and kept up for {'all ' * (scenario.duration == scenario.horizon)}{days}"
@@ -122,12 +132,12 @@ def _answer(outcome: PlanOutcome) -> str:
             f"Begun on {day}, cutting transmission by {cut} keeps {within}."
         )
     if summary["verdict"] == "returns":
-        lowest = in_words(simulated_chance(outcome.result.series["chance"].min(), scenario.paths))
+        lowest = in_words(simulated_chance(outcome.result.series["chance"].min(), scenario.paths_worth))
         return (
             f"No measure of {days} will do: the wave comes back when it is lifted, and at best {risk_of} is {lowest}. "
             "Make it last longer, or try a rule that reacts."
         )
-    lowest = in_words(simulated_chance(summary["lowest_chance"], scenario.paths))
+    lowest = in_words(simulated_chance(summary["lowest_chance"], scenario.paths_worth))
     return f"No measure is enough, even if begun now: at best, {risk_of} is {lowest}."
 
 
@@ -136,7 +146,7 @@ def _afterwards(summary: Summary, scenario: PlanScenario) -> str:
     # Within twice the risk accepted, the difference may be the simulation's own.
     if later <= min(2 * scenario.risk, (1 + scenario.risk) / 2):
         return ""
-    chance = in_words(simulated_chance(later, scenario.paths))
+    chance = in_words(simulated_chance(later, scenario.paths_worth))
     by = f"by {day_name(scenario.start_date, summary['later_day'])} the risk is {chance}"
     if scenario.strategy == "triggered" and summary["reduction"]:
         return f" The wave is then not over: without the rule, {by}."

@@ -6,7 +6,7 @@ import numpy as np
 
 from components.charts import figures
 from components.page import Chart, Table, Tile
-from components.wording import count, in_words, percent, simulated_chance, so_many, span
+from components.wording import count, in_words, simulated_chance, so_many
 from pages.plan.charts import PlanOutcome
 
 
@@ -16,11 +16,19 @@ def rule_sentence(outcome: PlanOutcome) -> str:
     return f"When beds in use pass {on}, cut transmission by {summary['reduction']:.0%} until they fall under {off}."
 
 
+def risk_left(outcome: PlanOutcome) -> str:
+    """A range here would be the simulation's alone, and would pass for the uncertainty of the risk."""
+    risk = simulated_chance(outcome.result.summary["confirmed_chance"], outcome.scenario.paths_worth)
+    return f"simulated; leaves a risk of {in_words(risk)}"
+
+
 def rule_tiles(outcome: PlanOutcome) -> list[Tile]:
     summary, people = outcome.result.summary, outcome.scenario.population
     if summary["verdict"] != "found":
         needed = summary["verdict"] == "impossible"
-        lowest = simulated_chance(summary["lowest_chance" if needed else "chance_unchecked"], outcome.scenario.paths)
+        lowest = simulated_chance(
+            summary["lowest_chance" if needed else "chance_unchecked"], outcome.scenario.paths_worth
+        )
         fixed = f"{summary['fixed_reduction']:.0%}" if summary["fixed_reduction"] >= 0 else "None works"
         return [
             Tile("Act at", "None works" if needed else "No need", "simulated"),
@@ -31,9 +39,8 @@ def rule_tiles(outcome: PlanOutcome) -> list[Tile]:
     def against(name: str, scale: float) -> str:
         return f"simulated; fixed cut: {count(scale * summary[name])}" if summary[name] >= 0 else "simulated"
 
-    risk = span(percent(summary["confirmed_low"], 0.002), percent(summary["confirmed_high"], 0.002))
     return [
-        Tile("Act at", so_many(count(summary["level_on"], 9), "bed"), f"simulated; risk {risk}"),
+        Tile("Act at", so_many(count(summary["level_on"], 9), "bed"), risk_left(outcome)),
         Tile("Burden, on average", count(summary["burden_mean"]), against("fixed_burden", 1)),
         Tile("Deaths, on average", count(people * summary["deaths_mean"]), against("fixed_deaths_mean", people)),
     ]
@@ -102,7 +109,7 @@ def rule_tables(outcome: PlanOutcome) -> dict[str, Table]:
 
     names = ("reaction", "reaction_chance", "reaction_level", "reaction_burden")
     rows = [
-        [so_many(f"{days:g}", "day"), simulated_chance(chance, scenario.paths), shown(level, 9), shown(burden)]
+        [so_many(f"{days:g}", "day"), simulated_chance(chance, scenario.paths_worth), shown(level, 9), shown(burden)]
         for days, chance, level, burden in zip(*(series[name] for name in names), strict=True)
     ]
     note = "To stay as safe with a slower reaction, act sooner."
@@ -113,7 +120,7 @@ def rule_tables(outcome: PlanOutcome) -> dict[str, Table]:
         ["Burden", shown(summary["burden_mean"]), shown(summary["fixed_burden"])],
         ["Deaths", *(shown(scenario.population * summary[name]) for name in ("deaths_mean", "fixed_deaths_mean"))],
     ]
-    risk = in_words(simulated_chance(summary["chance_unchecked"], scenario.paths))
+    risk = in_words(simulated_chance(summary["chance_unchecked"], scenario.paths_worth))
     caption = (
         f"Averages to the last day. A fixed cut also puts infections off, "
         f"so its deaths may only come later. With neither, the risk is {risk}."
