@@ -4,6 +4,7 @@ import numpy as np
 
 from benchmarks.harness import median_seconds
 from engine.outbreak.epidemic import Epidemic
+from engine.outbreak.step import ROWS
 from engine.simulation.pressure import FAN_LEVELS
 from engine.simulation.transition import transition
 from service.views.outbreak import VIEW as OUTBREAK
@@ -27,9 +28,8 @@ def numpy_driver(epidemic: Epidemic, paths: int, rng: np.random.Generator) -> np
 def numpy_seird(epidemic: Epidemic, driver: np.ndarray) -> np.ndarray:
     """S, E, I, R, beds, cases, deaths and the peak of I at the end of each day, for given paths of the driver."""
     ss, se, si, sr, born, ee, ie, ii, re, ri, rr, be, bi, bb, ce, de, di, me, mi = epidemic.model.linear[0]
-    s, e, i, r, beds, cases, deaths, _, peak, _ = epidemic.luck(0, 0).blocks.reshape(10, -1)[:, :1] * np.ones(
-        driver.shape[1]
-    )
+    start = epidemic.luck(0, 0).blocks.reshape(ROWS, -1)[:, :1] * np.ones(driver.shape[1])
+    s, e, i, r, beds, cases, deaths, _, peak, *_ = start
     between, days = round(epidemic.driver_step / epidemic.step), []
 
     def caught(exposure: np.ndarray) -> np.ndarray:

@@ -33,7 +33,7 @@
     page.root.addEventListener("epifan-shown", () => {
       const { display, values, next } = page.shown;
       if (!display.digest || !page.config.remembered) return;
-      const about = { situation: page.situation.identity, past: values.past, place: values.place, counts: Boolean(values.counts) };
+      const about = { situation: page.situation.identity, past: Boolean(values.past), place: values.place, counts: Boolean(values.counts) };
       epifan.session.write(`digest-${page.config.view}`, next ? null : { ...display.digest, ...about });
     });
   });
@@ -41,7 +41,7 @@
   function digestsFor(page) {
     const [outbreak, plan, forecast] = Object.keys(HEADINGS).map((view) => epifan.session.read(`digest-${view}`));
     const { view } = page.config;
-    const continued = outbreak?.past && forecast?.counts && forecast.place === outbreak.place;
+    const continued = (outbreak?.past || outbreak?.counts) && forecast?.counts && forecast.place === outbreak.place;
     const situation = view === "forecast" ? continued && outbreak.situation : page.situation.identity;
     const same = (digest) => page.shown.display.digest && digest?.situation === situation && digest;
     return { outbreak: same(outbreak), plan: same(plan), forecast: continued && same(outbreak) && forecast, [view]: page.shown.display.digest };

@@ -1,4 +1,4 @@
-"""Every prior and tuning constant of the forecasts and their repairs. docs/accuracy.md says what they were tuned on."""
+"""Every prior and tuning constant of the forecasts and their repairs. docs/forecasts.md tells how they were tuned."""
 
 from typing import NamedTuple
 

@@ -22,6 +22,7 @@ from service.views.base import View
 from service.views.fields import Fields, given
 from service.views.forecast import VIEW as FORECAST
 from service.views.forecast.keys import POOLED, SEASONAL
+from service.views.outbreak.fields import WHOLE_PEOPLE
 
 _OF_ONE_PLACE, _MOST_SECONDS = ("counts", "cutoff", "held_back"), 150
 TAKE_A_FILE = ("forecast", "outbreak", "plan")
@@ -30,7 +31,10 @@ OF_THE_FILE = (*(field for field in READING_FIELDS.summary if field.family != "p
 
 
 def fields_from_a_file(view: View[Any]) -> Fields:
-    return replace(view.fields, summary=(*OF_THE_FILE, *view.fields.summary))
+    """A run that continues from a file is never of whole people."""
+    summary = (field for field in view.fields.summary if field.when != WHOLE_PEOPLE)
+    series = (field for field in view.fields.series if field.when != WHOLE_PEOPLE)
+    return replace(view.fields, summary=(*OF_THE_FILE, *summary), series=tuple(series))
 
 
 def _line(text: str, longest: int = 60) -> str:

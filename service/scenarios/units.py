@@ -1,6 +1,6 @@
 """What a series is measured in: counts of people, or a rate."""
 
-from service.scenarios.base import Key
+from service.scenarios.base import Key, When
 
 COUNT = "count"
 # For each kind of rate, the value that stands for everyone. No rate can pass it.
@@ -16,4 +16,5 @@ UNIT = Key(
         ("percent", "Percent"),
         ("proportion", "Share, 0 to 1"),
     ),
+    when=(When("counts"),),
 )

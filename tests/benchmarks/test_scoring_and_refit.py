@@ -1,29 +1,27 @@
 """The scores against cases worked by hand, and the two commands on files of simulated tasks."""
 
-import io
 import json
-from contextlib import redirect_stdout
+import multiprocessing
+from concurrent.futures import ProcessPoolExecutor
 from datetime import date, timedelta
 from typing import NamedTuple
 
 import numpy as np
 import pytest
 
-from benchmarks.forecasts import refit, score, training
-from benchmarks.forecasts.examples import Examples
+from benchmarks.forecasts import score
 from benchmarks.forecasts.scoring import Forecast, errors, tables
 from benchmarks.forecasts.simulated import simulate
 from benchmarks.forecasts.tasks import read_tasks, season_of
-from engine.arrays import Array
 from engine.inference.forecast import HUB_LEVELS
 from engine.inference.pooled.futures import Outlook
-from engine.inference.pooled.network import Fitted, Network, load_fitted
+from engine.inference.pooled.network import Fitted, load_fitted
 from engine.inference.pooled.opinions import KINDS
 from service.scenarios.reports import ReportsKeys
+from tests.benchmarks.tiny_refit import Fit, fit_again, run_refit
 
 EVEN = 100 * HUB_LEVELS  # the quantiles of a count that is anywhere from 0 to 100
 TASK = {"place": "North", "period": 7, "last_day": "2023-01-07", "cases": [10, 20, 30], "observed": [50]}
-STEPS = 30
 
 
 def write_tasks(path, *tasks):
@@ -194,20 +192,6 @@ def simulated_tasks(place, generator):
         }
 
 
-class Fit(NamedTuple):
-    """What one network was given, and what came of it."""
-
-    examples: Examples
-    numbers: Array
-    usable: Array
-    seed: int
-    network: Network
-
-    @property
-    def learnt_from(self):
-        return self.examples.observed[np.isfinite(self.examples.observed) & self.usable]
-
-
 class Refit(NamedTuple):
     fitted: Fitted
     printed: str
@@ -216,25 +200,22 @@ class Refit(NamedTuple):
 
 
 @pytest.fixture(scope="module")
-def tiny_refit(tmp_path_factory):
+def other_process():
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
+        yield process
+
+
+@pytest.fixture(scope="module")
+def tiny_refit(other_process, tmp_path_factory):
     folder = tmp_path_factory.mktemp("refit")
     generator = np.random.default_rng(2)
     tasks = write_tasks(
         folder / "simulated.jsonl", *simulated_tasks("North", generator), *simulated_tasks("South", generator)
     )
     out = folder / "fitted.npz"
-    fits = []
-
-    def recorded(examples, numbers, usable, steps, seed):
-        network = training.fit_network(examples, numbers, usable, steps, seed)
-        fits.append(Fit(examples, numbers, usable, seed, network))
-        return network
-
-    with pytest.MonkeyPatch.context() as patch, redirect_stdout(io.StringIO()) as printed:
-        patch.setattr(refit, "fit_network", recorded)
-        refit.main([str(tasks), f"--out={out}", "--networks=1", f"--steps={STEPS}", "--simulated=10", "--also"])
+    fits, printed = other_process.submit(run_refit, tasks, out).result()
     *folds, final = fits
-    return Refit(load_fitted(out), printed.getvalue(), dict(zip(BANDS, folds, strict=True)), final)
+    return Refit(load_fitted(out), printed, dict(zip(BANDS, folds, strict=True)), final)
 
 
 def test_a_refit_writes_its_final_network_and_it_forecasts(tiny_refit):
@@ -262,9 +243,9 @@ def test_a_fold_is_given_no_week_of_its_season_to_learn_from(tiny_refit, left_ou
 
 
 @pytest.mark.parametrize(("changed", "is_the_same"), [(2023, True), (2022, False)])
-def test_a_folds_network_depends_only_on_the_outcomes_of_other_seasons(tiny_refit, changed, is_the_same):
+def test_a_folds_network_depends_only_on_the_outcomes_of_other_seasons(other_process, tiny_refit, changed, is_the_same):
     fold = tiny_refit.folds[2023]
     observed = fold.examples.observed
     examples = fold.examples._replace(observed=np.where(BANDS[changed].holds(observed), 7, observed))
-    again = training.fit_network(examples, fold.numbers, fold.usable, STEPS, fold.seed)
+    again = other_process.submit(fit_again, fold, examples).result()
     assert all(map(np.array_equal, again, fold.network)) is is_the_same

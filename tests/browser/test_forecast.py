@@ -3,7 +3,7 @@ from datetime import date, timedelta
 
 from selenium.webdriver.support.select import Select
 
-ROWS = [(date(2026, 1, 1) + timedelta(day), 100 + 5 * day + 20 * (day % 3)) for day in range(60)]
+ROWS = [(date(2026, 1, 1) + timedelta(day), 100 + 5 * day + day**2 // 6 + 20 * (day % 3)) for day in range(60)]
 
 
 def upload(visitor, path, lines, encoding="utf-8"):
@@ -30,7 +30,7 @@ def test_a_file_is_asked_about_forecast_linked_and_carried_to_outbreak(visitor, 
     visitor.type("held_back", 14)
     visitor.preset("What if transmission fell 30%?")
     answer = visitor.text(".answer")
-    assert not visitor.query().keys() & {"counts"} and visitor.query()["model"] == "seasonal"
+    assert not visitor.query().keys() & {"counts"} and visitor.query()["model"] == "pooled"
     asked = visitor.run("return performance.getEntriesByType('resource').map((entry) => entry.name)")
     assert not [
         each for each in (*asked, visitor.driver.current_url.split("#")[0]) if "lage" in each or "S%C3%BCd" in each

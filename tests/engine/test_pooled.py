@@ -48,11 +48,7 @@ def falls_short(reason):
         pytest.param(after_lower_waves(years=1), id="after one year"),
         pytest.param(after_lower_waves(years=3), id="after three years"),
         pytest.param(after_lower_waves(years=3, weeks_late=-6), id="earlier than in other years"),
-        pytest.param(
-            after_lower_waves(years=3, weeks_late=6),
-            id="later than in other years",
-            marks=falls_short("The earlier years' fall outweighs the climb"),
-        ),
+        pytest.param(after_lower_waves(years=3, weeks_late=6), id="later than in other years"),
     ],
 )
 def test_a_wave_that_climbs_past_its_record_keeps_rising(counts):
@@ -66,16 +62,22 @@ def test_a_wave_that_climbs_past_its_record_keeps_rising(counts):
     [
         pytest.param(CLIMB, id="alone"),
         pytest.param(after_lower_waves(years=3, weeks_late=-6), id="earlier than in other years"),
-        pytest.param(
-            after_lower_waves(years=3),
-            id="when other years peaked",
-            marks=falls_short("The forecast is too sure that the wave turns when the earlier ones did"),
-        ),
+        pytest.param(after_lower_waves(years=3), id="when other years peaked"),
     ],
 )
 def test_a_record_wave_may_well_double_within_four_weeks(counts):
     # That takes 19% a week, and it has just grown by 34%.
     assert np.quantile(batch_of(counts).reported(4)[3], 0.95) > 2 * CLIMB[-1]
+
+
+@pytest.mark.parametrize(
+    ("last_weeks", "share"),
+    [([82, 127, 177, 238], 0), ([*CLIMB, 2900, 2700, 2100, 1700], 0), (CLIMB, 0.5)],
+    ids=["below the record", "past it but falling", "far past it and rising"],
+)
+def test_futures_forget_earlier_years_only_in_a_wave_that_grows_past_them(last_weeks, share):
+    counts = [*after_lower_waves(years=3)[:-7], *last_weeks]
+    assert Outlook(series_of(counts), SEED).share_forgetting == share
 
 
 def test_the_ranges_hold_as_often_as_they_say_on_simulated_series_that_the_fit_never_saw():

@@ -11,8 +11,16 @@ from service.api.openapi import replies
 from service.views import VIEWS
 
 FILE = "\n".join(["date,cases", *(f"{date(2026, 1, 1) + timedelta(day)},{50 + day % 3}" for day in range(70))])
+COUNTS = {"counts": "40,55,70,90", "period": "weekly", "horizon": 70}
+SHORT_RUN = {"population": 500_000, "horizon": 140}
+NOT_WITH_A_FILE = {"counts", "period", "horizon", "individuals", "start_date"}
 # What the presets leave out of the fields that come only on a condition.
-RARE = {"outbreak": [{"compartments": "yes", "counted": 0.1}], "sis": [{"overlay": "all"}], "forecast": [{"level": 50}]}
+RARE = {
+    "outbreak": [{"compartments": "yes", "counted": 0.1}, COUNTS],
+    "plan": [COUNTS],
+    "sis": [{"overlay": "all"}],
+    "forecast": [{"level": 50}, {"arrived": "50, 80"}],
+}
 
 
 def real_replies(client, operation):
@@ -23,6 +31,8 @@ def real_replies(client, operation):
     pinned = next({f"pin.{name}": 0.5} for name in ("speed", "recovery", "rate") if name in view.scenario.declared())
     asked = [keys | cheap for keys in (*(preset.values for preset in view.presets), *RARE.get(view.name, ()), pinned)]
     send = {"method": "POST", "data": FILE} if operation.endswith("_file") else {}
+    if operation in ("outbreak_file", "plan_file"):
+        asked = [SHORT_RUN | {name: keys[name] for name in keys.keys() - NOT_WITH_A_FILE} for keys in asked]
     return [client.open(f"/api/v1/{view.name}", query_string=keys, **send).json for keys in asked]
 
 

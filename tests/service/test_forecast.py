@@ -26,12 +26,19 @@ def forecast(client):
 
 
 def test_weeks_run_from_the_last_dated_row_even_if_it_has_no_count(forecast):
-    whole, trailing = (forecast(counts, weeks=2).json for counts in (COUNTS, [*COUNTS, *[""] * 7]))
+    whole, trailing = (forecast(counts, weeks=2, model="seasonal").json for counts in (COUNTS, [*COUNTS, *[""] * 7]))
     first, second = (np.array(reply["series"]["weekly_quantiles"]) for reply in (whole, trailing))
     assert first.shape == (2, 23)
     assert (np.diff(first) >= 0).all()
     assert first[0, 11] == pytest.approx(sum(200 * 1.02 ** np.arange(70, 77)), rel=0.1)
     assert second[0, 11] == pytest.approx(first[1, 11], rel=0.05)
+
+
+def test_the_pooled_method_also_counts_its_weeks_from_that_row(forecast):
+    whole = np.array(forecast(COUNTS, weeks=3).json["series"]["weekly_q50"])
+    after_a_blank_week = forecast([*COUNTS, *[""] * 7]).json["series"]["weekly_q50"][0]
+    assert after_a_blank_week > whole[:2].mean()
+    assert after_a_blank_week == pytest.approx(sum(200 * 1.02 ** np.arange(77, 84)), rel=0.2)
 
 
 def test_later_counts_do_not_reach_a_forecast_from_a_cut_off(forecast):
@@ -52,7 +59,7 @@ def test_a_measure_averts_cases_in_every_future(forecast):
 def test_too_little_data_gets_a_plain_message(forecast):
     assert "Too little data" in forecast(COUNTS[:6]).json["error"]
     assert forecast(COUNTS, held_back=65).json["key"] == "held_back"
-    assert "Too little data for a backtest" in forecast(COUNTS[:30], backtest=12).json["notes"][-1]
+    assert any("Too little data for a backtest" in note for note in forecast(COUNTS[:30], backtest=12).json["notes"])
 
 
 def test_the_hubverse_format(forecast):

@@ -173,7 +173,9 @@ def test_a_running_total_that_is_renamed_or_starts_again_is_not_counted_twice(po
 def test_a_mistyped_year_is_named_and_can_be_left_out_and_a_list_runs_to_its_cutoff(post):
     data = (FOLDER / "linelist_mistyped_year.csv").read_bytes()
     assert "row 22" in post(data)["notes"][0]
-    assert post(data, strays="drop")["summary"].items() >= {"last_date": "2025-01-24", "warnings": 0}.items()
+    dropped = post(data, strays="drop")
+    assert dropped["summary"].items() >= {"last_date": "2025-01-24", "warnings": 1}.items()
+    assert "onset" in dropped["notes"][0]  # the one warning left is that its last days are still coming in
     quiet = post(data, "forecast", strays="drop", cutoff="2025-02-20", sets=16)["summary"]
     assert (quiet["cutoff"], quiet["last_seen"], quiet["next_week_q50"]) == ("2025-02-20", 0, 0)
 

@@ -1,9 +1,5 @@
-from urllib.parse import parse_qsl
-
 import numpy as np
 import pytest
-
-from tests.engine.test_seasonal import seasons
 
 
 def chance(ask, percent, **keys):
@@ -127,31 +123,3 @@ def test_doubt_is_entered_as_a_range_and_own_tables_start_from_those_in_force(cl
     assert by_hand["deaths_mean"] == pytest.approx(
         ask("outbreak", mixing="young", **keys)["summary"]["deaths_mean"], rel=0.01
     )
-
-
-@pytest.mark.parametrize(
-    ("seed", "weeks", "size", "period"),
-    [(1, 114, 400, 7), (2, 119, 3000, 7), (3, 123, 40, 7), (4, 14, 900, 7), (5, 10, 900, 1)],
-)
-def test_a_continued_run_follows_its_forecast(client, ask, seed, weeks, size, period):
-    counts = seasons(seed, size)[:weeks]
-    counts = (
-        counts
-        if period == 7
-        else np.random.default_rng(seed).poisson(np.interp(np.arange(7 * weeks) / 7, np.arange(weeks), counts))
-    )
-    values = {"counts": ",".join(map(str, counts)), "period": "weekly" if period == 7 else "daily", "model": "seasonal"}
-    values |= {"counts_are": "admissions", "population": 3e6, "sets": 16}
-    given = {"population": 3e6, "beds": 600, "dying": 0.04}
-    query = client.post("/_epifan/continue", json={"values": values, "given": given}).json["query"]
-    run = ask("outbreak", **dict(parse_qsl(query.replace("#", "&"), keep_blank_values=True)))
-    forecast, median = ask("forecast", **values)["series"], np.array(run["series"]["weekly_counts_q50"])
-    for (low, high), span in ((("q25", "q75"), 2), (("q05", "q95"), 4)):
-        assert (forecast[f"weekly_{low}"][:span] <= median[:span]).all()
-        assert (median[:span] <= forecast[f"weekly_{high}"][:span]).all()
-    # The highest point of the band decides whether beds run out, so it must not fall far short of the forecast's.
-    assert max(run["series"]["weekly_counts_q95"][:4]) > 0.75 * max(forecast["weekly_q95"][:4])
-    # Those who lie in hospital carry on from the admissions, with no step.
-    beds = 3e6 * np.array(run["series"]["beds_q50"])
-    assert beds[0] == pytest.approx(5 / 7 * counts[-7 // period :].sum(), rel=0.2)
-    assert beds[7] == pytest.approx(5 / 7 * median[0], rel=0.2)

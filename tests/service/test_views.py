@@ -90,8 +90,8 @@ def test_every_position_of_the_controls_gives_a_result(client, view, data):
     before = keys.parse(few_paths(view)).model_dump()
     values = dict(before)
     for name, key in keys.declared().items():
-        if name in ("backtest", "sets", "held_back"):
-            continue  # slow, or refused in words when too few counts are left
+        if name in ("backtest", "sets", "held_back", "unit"):
+            continue  # slow, or refused in words when the counts do not allow it
         if key.options:
             values[name] = data.draw(st.sampled_from([option for option, _ in key.options]), name)
         elif key.slider and name != "paths":

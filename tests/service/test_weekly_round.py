@@ -36,10 +36,11 @@ def rows_of(reply):
     return list(csv.DictReader(io.StringIO(reply.text)))
 
 
-def test_a_posted_file_takes_the_seasonal_method_and_naming_a_model_holds_it(forecast, ask):
+def test_a_posted_file_takes_the_pooled_method_and_naming_a_model_holds_it(forecast, ask):
     reply = forecast(where="district=North").json
-    assert reply["scenario"].items() >= {"model": "seasonal", "counts_are": "admissions", "place": "North"}.items()
-    assert (reply["summary"]["seasons"], reply["summary"]["filter_part"] + reply["summary"]["trend_part"]) == (2, 1)
+    assert reply["scenario"].items() >= {"model": "pooled", "counts_are": "admissions", "place": "North"}.items()
+    assert reply["summary"]["seasons"] == 2
+    assert sum(reply["summary"][f"{name}_part"] for name in ("pooled", "filter", "trend")) == pytest.approx(1)
     named = forecast(where="district=North", model="blend").json
     stored = ask("forecast", sets=16, **{name: named["scenario"][name] for name in ("counts", "period", "first_date")})
     assert (stored["scenario"]["model"], stored["scenario"]["reported"]) == ("blend", 0.25)

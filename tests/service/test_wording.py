@@ -29,7 +29,7 @@ def corners(view):
     for _ in range(CORNERS):
         values = dict(before)
         for name, key in keys.declared().items():
-            if name not in ("backtest", "held_back", *cheap) and (key.options or key.slider):
+            if name not in ("backtest", "held_back", "unit", *cheap) and (key.options or key.slider):
                 ends = [option for option, _ in key.options] or [*key.slider[:2], before[name], before[name]]
                 values[name] = rng.choice(ends)
         yield values, before

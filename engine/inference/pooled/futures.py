@@ -22,6 +22,7 @@ from engine.inference.pooled import network, opinions
 from engine.inference.pooled.features import WEEKS_AHEAD, Description, describe
 from engine.inference.pooled.network import Fitted, Shares
 from engine.inference.reports import Reports
+from engine.inference.season_ahead import earlier_record
 
 FUTURES = 2048  # in a batch. A forecast is the first batch
 DAYS_AHEAD = 7 * WEEKS_AHEAD
@@ -31,6 +32,13 @@ _ROOM = 0.9  # of the population: the most that can be counted within a year, wi
 _LEAST_ROOM = 0.05  # of the population, however many were counted before
 _IMMUNE_DAYS = 182.5
 _CARRIED_BACK = 0.4  # of how far a future lies from the median next week, the part that was already so last week
+# A wave that grows past its record has shown that earlier years may be no guide to it, so some futures forget them.
+# Of the shares tried on seasons that were left out, a half gave the best scores and the truest ranges in surges.
+_MOST_FORGETTING = 0.5
+_FAR_PAST_THE_RECORD = 2  # times, at which that share is reached
+_CLEAR_GROWTH = 0.1  # of the logarithm in a week. With less, the share is smaller in proportion
+_WEEKS_REMEMBERED = 26  # by those futures
+_GOLDEN_SECTION = (5**0.5 - 1) / 2  # whose multiples spread evenly between 0 and 1, with no period
 
 
 class Series(NamedTuple):
@@ -42,8 +50,10 @@ class Series(NamedTuple):
     population: float
     usual_share: float  # of the infections, that counts of this kind usually hold
 
-    def descriptions(self) -> list[Description]:
-        return [describe(each.weekly, self.last_day, self.provisional, each) for each in self.versions]
+    def descriptions(self, last_weeks: int | None = None) -> list[Description]:
+        """One for each version, of all its weeks or of so many."""
+        kept = slice(-last_weeks if last_weeks else None, None)
+        return [describe(each.weekly[kept], self.last_day, self.provisional, each) for each in self.versions]
 
 
 class Luck(NamedTuple):
@@ -174,11 +184,21 @@ class Outlook:
         return opinions.shares_at(self.fitted.shares[self.kind], self.description.level)
 
     @cached_property
+    def share_forgetting(self) -> float:
+        """Of the futures, those that rest on the present wave alone, with no earlier year and no second opinion."""
+        record = earlier_record(self.reports.weekly)
+        if np.isnan(record):
+            return 0.0
+        past_the_record = (self.description.level - np.log1p(record)) / np.log(_FAR_PAST_THE_RECORD)
+        growing = self.description.growth / _CLEAR_GROWTH
+        return float(_MOST_FORGETTING * np.clip(past_the_record, 0, 1) * np.clip(growing, 0, 1))
+
+    @cached_property
     def own_quantiles(self) -> Array:
         """The networks' alone, in the shape of an opinion. Like the opinions, they are of the middle version."""
         luck = _luck(self.seed, 0, len(self.fitted.networks))
         drawn = draw(self.fitted, [self.description], luck)
-        reported = self._finished(drawn, drawn.logs, luck).reported(self.opinion_weeks)
+        reported = self._finished(drawn, luck).reported(self.opinion_weeks)
         return np.log1p(quantiles(reported, HUB_LEVELS).T)
 
     def batch(self, seed: int, number: int = 0) -> Batch:
@@ -186,9 +206,15 @@ class Outlook:
         luck = _luck(seed, number, len(self.fitted.networks))
         drawn = draw(self.fitted, self.descriptions, luck)
         moves = opinions.pull(self.own_quantiles, self.opinions, self.shares)
-        return self._finished(drawn, opinions.pulled(drawn.logs, moves), luck)
+        drawn = drawn._replace(logs=opinions.pulled(drawn.logs, moves))
+        if self.share_forgetting:
+            afresh = draw(self.fitted, self.series.descriptions(_WEEKS_REMEMBERED), luck)
+            forgets = np.arange(FUTURES) * _GOLDEN_SECTION % 1 < self.share_forgetting
+            drawn = Drawn(*(np.where(forgets, new, old) for new, old in zip(afresh, drawn, strict=True)))
+        return self._finished(drawn, luck)
 
-    def _finished(self, drawn: Drawn, logs: Array, luck: Luck) -> Batch:
+    def _finished(self, drawn: Drawn, luck: Luck) -> Batch:
+        logs = drawn.logs
         departures = logs[0] - np.median(logs[0])
         last_week = drawn.levels + _CARRIED_BACK * departures
         behind = network.mean_counts(np.array([last_week - drawn.growths, last_week]))

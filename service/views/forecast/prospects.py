@@ -10,6 +10,7 @@ from engine.inference import tuning
 from engine.inference.blending import blend
 from engine.inference.forecast import HUB_LEVELS, Posterior, quantiles, with_reporting_noise
 from engine.inference.pooled.futures import FUTURES, Outlook
+from engine.inference.pooled.network import Shares
 from engine.interventions import Intervention, Piece
 from engine.outbreak.continued import Baseline, ContinuedEpidemic, Counting, carrying_on
 from engine.outbreak.epidemic import Epidemic
@@ -89,7 +90,7 @@ def pooled(scenario: ForecastScenario, seen_population: float) -> Prospect:
     nothing_done = np.ones((weeks, FUTURES))
     left = epidemic.left_of_counts(futures.tallies, scenario.seed) if scenario.reduction else nothing_done
     unchanged = counted(nothing_done)
-    shares = outlook.shares
+    shares = Shares(*((1 - outlook.share_forgetting) * share for share in outlook.shares))
     measure = epidemic.phi(np.arange(days))
     return Prospect(
         counted=counted(left) if scenario.reduction else unchanged,

@@ -5,7 +5,7 @@ from service.views.counts_fields import season_fields
 from service.views.fields import FAN, Fields, exact, given, simulated
 
 _PEOPLE, _STATISTICS = "share of `population`", "{mean,q05,q50,q95}"
-_WHOLE, _AGES, _TRIGGERED = "`individuals` is yes", "`ages` is yes", "there are `triggers`"
+WHOLE_PEOPLE, _AGES, _TRIGGERED = "`individuals` is yes", "`ages` is yes", "there are `triggers`"
 _VACCINATED, _COUNTED = "there are `campaigns`", "there are `counts`, or `counted` is above 0"
 FIELDS = Fields(
     about="The summary is taken path by path. The series' percentiles are day by day, of the first 4,096 paths.",
@@ -66,24 +66,30 @@ FIELDS = Fields(
             "The chance that nobody is latent or infectious at `horizon`.",
             "share",
             errors=True,
-            when=_WHOLE,
+            when=WHOLE_PEOPLE,
         ),
         simulated(
             f"last_case_day_{_STATISTICS}",
             "The day on which the last case ends, where it does.",
             "day",
             errors=True,
-            when=_WHOLE,
+            when=WHOLE_PEOPLE,
         ),
-        exact("fizzle_size", "The square root of those susceptible at first, and at least 5.", "people", when=_WHOLE),
+        exact(
+            "fizzle_size", "The square root of those susceptible at first, and at least 5.", "people", when=WHOLE_PEOPLE
+        ),
         simulated(
-            "fizzled", "The chance of dying out with fewer infections than that.", "share", errors=True, when=_WHOLE
+            "fizzled",
+            "The chance of dying out with fewer infections than that.",
+            "share",
+            errors=True,
+            when=WHOLE_PEOPLE,
         ),
         simulated(
             f"outbreak_{{cases,deaths,peak_beds,peak_day,last_case_day}}_{_STATISTICS}",
             "The same fields, over the futures that do not fizzle.",
             errors=True,
-            when=_WHOLE,
+            when=WHOLE_PEOPLE,
         ),
     ),
     series=(
@@ -122,8 +128,8 @@ FIELDS = Fields(
         simulated(
             f"age_{{cases,deaths,peak_beds}}_{_STATISTICS}", "In each group.", _PEOPLE, over="age_share", when=_AGES
         ),
-        simulated("size_edges", "The edges of the bins of `cases`.", _PEOPLE, when=_WHOLE),
-        simulated("size_share", "The paths in each bin.", "share", when=_WHOLE),
+        simulated("size_edges", "The edges of the bins of `cases`.", _PEOPLE, when=WHOLE_PEOPLE),
+        simulated("size_share", "The paths in each bin.", "share", when=WHOLE_PEOPLE),
         exact("week_end", "The end of each whole week.", "day", when=_COUNTED),
         simulated(
             f"weekly_counts_{FAN}",
