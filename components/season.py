@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from components.amounts import Amounts
+from components.wording import so_many
 from service.scenarios.calendar import day_name, day_span
 
 _ENDS = (0.05, 0.5, 0.95)
@@ -66,14 +67,30 @@ class Season(NamedTuple):
         return f"The highest week ahead typically has {height}, and ends around {self.when(start_date)}."
 
 
+def what_followed(series: Mapping[str, Any], fan: str, weeks: int) -> str:
+    """How the weeks that were held back lie against the first so many of the `fan`, or nothing if there are none."""
+    ends = series["data_week_end"]
+    held_back = (ends > 0) & (ends <= 7 * weeks) & np.isfinite(series["data_weekly"])
+    if not held_back.any():
+        return ""
+    reported = series["data_weekly"][held_back]
+    places = ends[held_back].astype(int) // 7 - 1
+    above = np.count_nonzero(reported > series[f"{fan}_q95"][places])
+    below = np.count_nonzero(reported < series[f"{fan}_q05"][places])
+    within = len(reported) - above - below
+    outside = [f"{number} {side} it" for number, side in ((above, "above"), (below, "below")) if number]
+    told = ", ".join([f"{within} came within the 90% range", *outside])
+    return f"Of the {so_many(str(len(reported)), 'week')} reported later, {told}."
+
+
 def record_warnings(summary: Mapping[str, Any], amounts: Amounts) -> list[str]:
     """For a result with the `record` fields."""
     if not summary.get("beyond_record"):
         return []
-    now = amounts.one(summary["record"], 3)
+    now = amounts.exact(summary["record"])
     earlier = summary["earlier_record"]
     if earlier is None or not math.isfinite(earlier):
         told = f"At {now} in a week, this wave is beyond anything in the counts, which hold no earlier one."
     else:
-        told = f"This wave is beyond any earlier one in the counts: {now} in a week, against {amounts.one(earlier, 3)}."
+        told = f"This wave is beyond any earlier one in the counts: {now} in a week, against {amounts.exact(earlier)}."
     return [f"{told} Nothing in them says where it will turn, so plan for the top of the range."]

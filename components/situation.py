@@ -86,6 +86,15 @@ def _share_counted(scenario: EpidemicKeys, shares: dict[str, float]) -> str:
     return f"{guess}, and each future has its own share around that." if scenario.counted_doubt else f"{guess}."
 
 
+def beds_assumption(scenario: EpidemicKeys) -> str:
+    """What turns a continued run's counts into beds, which the counts cannot tell."""
+    stay = so_many(number(scenario.stay), "day")
+    if scenario.counts_are == "cases":
+        admitted = scenario.bed_share / (scenario.counted or USUALLY_COUNTED["cases"])
+        return f"It assumes that {number(100 * admitted, 2)} in 100 reported cases need a bed, for {stay}."
+    return f"It assumes that a patient stays for {stay}."
+
+
 def continued_warnings(scenario: EpidemicKeys, summary: Mapping[str, Any]) -> list[str]:
     """What Forecast warned of, for a run that continues from its counts."""
     if not scenario.is_continued:

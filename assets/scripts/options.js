@@ -24,6 +24,7 @@
       page.set({ ages: "yes" });
       epifan.toast("Schools need age groups, so these are now on. That moves every figure, those for doing nothing too.", { stay: true });
     }
+    if (button.dataset.kind === "measure") epifan.toast("The cut and the dates are only examples, and no estimate for any real measure. Enter your own.");
     node.hidden = false;
     return rows.add(row);
   };

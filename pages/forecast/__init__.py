@@ -36,9 +36,9 @@ PAGE = Page(
     about="from your own file of counts",
     groups=(
         Group("Counts", ("counts_are", "population"), sketch="data", lead=upload_box),
-        Group("Forecast", ("weeks", "level", "held_back", "reduction", "duration")),
+        Group("Forecast", ("weeks", "level", "cutoff", "held_back", "reduction", "duration")),
         Group("Backtest", ("backtest",)),
-        Group("More about the counts", ("place", "unit", "complete", "arrived", "cutoff", "shown"), folded=True),
+        Group("More about the counts", ("place", "unit", "complete", "arrived", "shown"), folded=True),
         Group("Disease", ("latent_days", "infectious_days", "reported", "immune_months"), folded=True),
         Group("For a forecast hub", ("location", "target", "convention"), folded=True),
         Group(

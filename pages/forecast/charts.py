@@ -8,7 +8,8 @@ import numpy as np
 from components.charts import distributions, figures
 from components.charts.timeline import day_axis
 from components.page import Chart
-from components.wording import count, count_range, in_words, simulated_chance, so_many
+from components.season import what_followed
+from components.wording import count_range, in_words, simulated_chance, so_many
 from pages.forecast.words import (
     EFFECTIVE_FUTURES,
     ForecastOutcome,
@@ -22,7 +23,7 @@ from service.scenarios.calendar import day_name
 
 _MOST_PAST_FORECASTS = 13
 _PARTS = (
-    ("pooled", "Other epidemics", "@infected"),
+    ("pooled", "Learnt elsewhere", "@infected"),
     ("filter", "Epidemic model", "@transmission"),
     ("trend", "Seasonal trend", "@second"),
 )
@@ -71,7 +72,7 @@ def _parts(outcome: ForecastOutcome) -> Chart:
     text = text if summary["seasons"] else "With a year or more of counts, earlier seasons would count too."
     made = "The forecast weighs the dashed lines as shown." if parts[1:] else "The forecast is the dashed line's alone."
     if "pooled_part" in summary and scenario.is_long:
-        made = "The first month weighs the dashed lines as shown, and later ones follow other epidemics."
+        made = "The first month weighs the dashed lines as shown, and later ones follow what was learnt elsewhere."
     return Chart(titled(scenario, "What the forecast rests on"), f"{made} {text}", figure)
 
 
@@ -199,7 +200,8 @@ def _cases(outcome: ForecastOutcome) -> Chart:
     )
     period = "day" if daily else "week"
     title = f"{amounts.title}, by {period}" if amounts.is_rate else f"{amounts.title} a {period}"
-    return Chart(titled(scenario, title), f"{source(scenario)}. It forecasts what will be reported.", figure)
+    told = what_followed(series, "weekly", whole) or "It forecasts what will be reported."
+    return Chart(titled(scenario, title), f"{source(scenario)}. {told}", figure)
 
 
 def _cumulative(outcome: ForecastOutcome) -> Chart:
@@ -214,10 +216,9 @@ def _cumulative(outcome: ForecastOutcome) -> Chart:
     figure = figures.figure(
         traces, _x_axis(outcome, 0), figures.axis(0, _top(outcome, "cumulative", seen)), margin=figures.margin(r=28)
     )
-    before = count(np.nansum(series["data"][series["data_day"] <= 0]), 9)
     return Chart(
         titled(outcome.scenario, f"{outcome.scenario.counts_are.title()} ahead, added up"),
-        f"9 futures in 10 add {count_range(summary, 'total')} to the {before} so far.",
+        f"9 futures in 10 add {count_range(summary, 'total')} to those already counted.",
         figure,
     )
 

@@ -43,6 +43,7 @@
       if (reply.error) return (error.textContent = reply.error.replace(/^\w+/, (name) => questions.find(([each]) => each === name)?.[1] ?? name));
       if (values.place) epifan.lasting.write("handovers", { ...epifan.lasting.read("handovers"), [`${values.place}/${values.counts_are}`]: given });
       epifan.session.write("forecast-offer", null);
+      Object.assign(go, { disabled: true, textContent: "Opening Outbreak…" });
       await onGiven(given);
       dialog.close();
       return location.assign(`${root}outbreak?${reply.query}`);
@@ -51,7 +52,7 @@
       "form",
       { onsubmit },
       element("h2", {}, `Before Outbreak can answer${values.place ? ` for ${values.place}` : ""}`),
-      element("p", {}, "The counts cannot tell these. The last are filled in with illustrative values: use your own if you have them."),
+      element("p", {}, `Your figures are taken as ${values.counts_are}, and cannot tell these. What is filled in is only illustrative: use your own if you have them.`),
       ...(values.model === "pooled" ? [] : [element("p", {}, "Outbreak carries on the forecast of the usual method, “Learnt from many epidemics”, and not of the one that you chose.")]),
       ...questions.map(([, label], place) => element("label", {}, element("span", {}, label), fields[place])),
       element("label", {}, element("span", {}, "Hardest on"), severity),
@@ -81,7 +82,7 @@
     page.root.querySelector(".links").addEventListener("click", async (event) => {
       event.preventDefault();
       await page.answered;
-      ask(root, keysOf(page), ({ population }) => (page.set({ population }), page.asking));
+      ask(root, keysOf(page), ({ population }) => (page.set({ population }), page.answered));
     });
   });
 })();

@@ -33,7 +33,7 @@ def season_table(outcome: ForecastOutcome) -> Table:
         ["That week ends", sentence_case(season.when(cutoff)), sentence_case(season.when_at_most(cutoff))],
     ]
     if not amounts.is_rate:
-        rows.append(["In all", amounts.one(season.total.typical), amounts.range_of(summary, "season_total")])
+        rows.append(["All weeks ahead", amounts.one(season.total.typical), amounts.range_of(summary, "season_total")])
     text = f"Over the {season.weeks} weeks to {day_name(cutoff, 7 * season.weeks)}."
     if np.isfinite(summary["record"]):
         chance = in_words(simulated_chance(summary["season_record"], EFFECTIVE_FUTURES))

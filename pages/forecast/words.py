@@ -66,7 +66,10 @@ def warnings(outcome: ForecastOutcome) -> list[str]:
 
 def doubts_about_the_counts(scenario: ForecastScenario) -> list[str]:
     found = []
-    if (days := _days_old(scenario)) > _OLD_DAYS:
+    if scenario.cutoff and len(scenario.known_counts.counts) < len(scenario.all_counts.counts):
+        last = day_name(scenario.cutoff_date, 0)
+        found.append(f"A look back: only the counts up to {last} are used. This says nothing about today.")
+    elif (days := _days_old(scenario)) > _OLD_DAYS:
         ago = (
             f"{days // 7} weeks"
             if days < 70
@@ -139,7 +142,7 @@ def _the_season(outcome: ForecastOutcome) -> str:
     text = f"{_setting(outcome)}the highest week ahead for {_subject(scenario)} typically comes {when}, with {height}."
     if not amounts.is_rate:
         total = f"{amounts.one(season.total.typical)} ({amounts.range_of(summary, 'season_total')})"
-        text += f" By {day_name(cutoff, 7 * season.weeks)}, expect about {total} in all."
+        text += f" By {day_name(cutoff, 7 * season.weeks)}, expect about {total} more."
     if scenario.reduction:
         text += " That is with the measure."
     if scenario.model != POOLED:

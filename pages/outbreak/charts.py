@@ -10,7 +10,8 @@ from components.charts import distributions, figures
 from components.charts.figures import Json
 from components.charts.timeline import Bar, option_bars, with_timeline
 from components.page import Chart
-from components.season import Season
+from components.season import Season, what_followed
+from components.situation import beds_assumption
 from components.wording import count, count_range
 from pages.outbreak.community_charts import by_age, restricted, sizes
 from pages.outbreak.names import OutbreakOutcome, names
@@ -73,6 +74,7 @@ def _counts(outcome: OutbreakOutcome) -> Chart:
         traces += [figures.line(days[known], counts[known], "@text", width=1), *distributions.reported(days, counts, 5)]
     if scenario.is_continued:
         text = Season.of_series(series).sentence(Amounts(scenario.counts_are), scenario.start_date)
+        text = f"{text} {what_followed(series, 'weekly_counts', len(ends))}".strip()
     else:
         text = (
             f"Next week, typically {count(series['weekly_counts_q50'][0])}. "
@@ -128,6 +130,8 @@ def _beds(outcome: OutbreakOutcome) -> Chart:
         " Thin lines are bad futures." if 0 < len(outcome.pins) <= _MOST_WITH_BAD else " Each line is a whole future."
     )
     text += " The lines show futures that take off." if splits(outcome.result.summary) else ""
+    if scenario.is_continued:
+        text += f" {beds_assumption(scenario)}"
     if scenario.triggers:
         burdens = [count(each.summary["burden_mean"]) for each in (outcome.result, *outcome.pins[-1:])]
         text += f" The average burden is {burdens[0]}"

@@ -41,7 +41,7 @@ def show(outcome: OutbreakOutcome) -> Display:
     return Display(
         answer=f"In {scenario.place}, {told[0].lower()}{told[1:]}" if scenario.place else told,
         tiles=[
-            Tile("Beds run out", over, "by the forecast; simulated" if scenario.is_continued else _ON_TRUST),
+            Tile("Beds run out", over, _ON_TRUST),
             *_tiles(outcome),
         ],
         comparison=Tile(
@@ -86,7 +86,7 @@ def _tiles(outcome: OutbreakOutcome) -> list[Tile]:
             count(people * summary["peak_beds_q50"]),
             f"simulated; {count_range(summary, 'peak_beds', people)}",
         ),
-        Tile("The peak comes", sentence_case(peak_day), f"simulated; {peak_days}"),
+        Tile("That peak comes", sentence_case(peak_day), f"simulated; {peak_days}"),
     ]
 
 
@@ -140,12 +140,13 @@ def _fizzle_or_outbreak(outcome: OutbreakOutcome, over: str) -> str:
 def _capacity(outcome: OutbreakOutcome, over: str) -> str:
     summary, scenario = outcome.result.summary, outcome.scenario
     text = f"The chance of needing more than {so_many(count(scenario.beds, 6), 'bed')} is {in_words(over)}"
-    if not runs_out(summary, scenario.paths):
-        return f"{text}."
-    typical, days = when(summary, "first_over_day", scenario.start_date)
-    return (
-        f"{text}; if so, first on {typical}." if typical == days else f"{text}; if so, first around {typical} ({days})."
-    )
+    if runs_out(summary, scenario.paths):
+        typical, days = when(summary, "first_over_day", scenario.start_date)
+        text += f"; if so, first on {typical}" if typical == days else f"; if so, first around {typical} ({days})"
+    if summary.get("beyond_record"):
+        bad_case = so_many(count(scenario.population * summary["peak_beds_q95"]), "bed")
+        text += f". A bad case (1 in 20) needs {bad_case}"
+    return f"{text}."
 
 
 def _toll(outcome: OutbreakOutcome) -> str:

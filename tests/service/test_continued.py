@@ -9,6 +9,7 @@ from urllib.parse import parse_qsl
 import numpy as np
 import pytest
 
+from components.wording import count
 from service.scenarios.short_memory import ShortMemory
 from tests.engine.test_seasonal import seasons
 
@@ -61,7 +62,7 @@ def test_with_nothing_done_a_continued_run_is_its_forecast(post, file):
 
 
 def test_the_page_hands_over_the_same_futures(client, ask):
-    values = {"counts": ",".join(f"{count:g}" for count in RISING), "period": "weekly", "model": "pooled"}
+    values = {"counts": ",".join(f"{each:g}" for each in RISING), "period": "weekly", "model": "pooled"}
     values |= {"counts_are": "admissions", "population": PEOPLE}
     given = {"population": PEOPLE, "beds": 600, "dying": 0.04}
     query = client.post("/_epifan/continue", json={"values": values, "given": given}).json["query"]
@@ -185,3 +186,17 @@ def test_the_short_memory_forgets_unasked():
         if getattr(thread, "interval", None) == 0.01:
             thread.join()
     assert len(memory) == 0
+
+
+@pytest.mark.parametrize("view", ["forecast", "outbreak"])
+def test_the_page_tells_how_the_weeks_that_were_held_back_came_out(client, post, view):
+    values = post(view, file_of([*RISING, RISING[-1], 50 * RISING[-1], 0]), held_back=21)["scenario"]
+    display = client.post(f"/_epifan/show/{view}", json={"values": values, "before": {}}).json["display"]
+    told = "Of the 3 weeks reported later, 1 came within the 90% range, 1 above it, 1 below it."
+    assert display["charts"]["cases"]["summary"].endswith(told)
+
+
+def test_in_a_record_wave_the_headline_gives_the_beds_of_a_bad_case(client, post):
+    reply = post("outbreak", file_of([*seasons(1, 400)[:52], 300, 520, 824, 1266, 1769, 2376]))
+    display = client.post("/_epifan/show/outbreak", json={"values": reply["scenario"], "before": {}}).json["display"]
+    assert f"A bad case (1 in 20) needs {count(PEOPLE * reply['summary']['peak_beds_q95'])} beds." in display["answer"]
