@@ -193,7 +193,9 @@ class Epidemic:
         flat = groups.reshape(len(groups), -1)
         if len(flat) == 1 and not community.people:
             return flat
-        whole = (self.model.weights @ flat).reshape(ROWS, LANES)
+        weights = self.model.weights
+        added_up = flat.sum(axis=0) * weights[0] if community.people else weights @ flat
+        whole = added_up.reshape(ROWS, LANES)
         whole[SEVERITY] = 1
         return np.vstack([whole.ravel(), flat])
 

@@ -107,7 +107,7 @@ def run_day(model: Model, state: State, triggers: Array, driver: Array, day: int
             _from_outside(model, groups, 2 * step, 0.0)
             mixing_step(model.linear, groups, mixing[0], model.imported)
             _from_outside(model, groups, 2 * step + 1, 0.0)
-            _add_up(model.weights, groups, whole, (step + 1) % steps == 0)
+            _add_up(model.weights, 1.0, groups, whole, (step + 1) % steps == 0)
         elif (step + 1) % leap == 0:
             # The doses from the middle of this leap to the middle of the next are given between the two.
             spared, middle = np.ones(len(groups)), 2 * (step + 1) - leap
@@ -116,7 +116,8 @@ def run_day(model: Model, state: State, triggers: Array, driver: Array, day: int
                     spared[group] *= model.spared[half, group]
             people_step(model.chain, model.linear, groups, mixing, model.imported, spared, state.keys, step + 1 - leap)
     if len(model.chain.people):
-        _add_up(model.weights, groups, whole, True)  # so their peaks are those of whole days
+        # So their peaks are those of whole days. Counts add up exactly, where shares could come to just over 1.
+        _add_up(np.ones(len(groups)), model.weights[0], groups, whole, True)
 
 
 @njit(cache=True, nogil=True, fastmath={"contract"})
@@ -150,7 +151,8 @@ def _from_outside(model: Model, groups: Array, half: int, exposure: float) -> No
 
 
 @njit(cache=True, nogil=True, fastmath={"contract", "nnan", "nsz"})
-def _add_up(weights: Array, groups: Array, whole: Array, every_row: bool) -> None:
+def _add_up(weights: Array, unit: float, groups: Array, whole: Array, every_row: bool) -> None:
+    """`unit` turns the weighted sum into a share of the population."""
     for row in range(DEATHS + 1):
         if every_row or row in (INFECTIOUS, BEDS):
             target = whole[row * LANES :]
@@ -160,6 +162,9 @@ def _add_up(weights: Array, groups: Array, whole: Array, every_row: bool) -> Non
                 weight, source = weights[group], groups[group, row * LANES :]
                 for lane in range(LANES):
                     target[lane] += weight * source[lane]
+            if unit != 1:
+                for lane in range(LANES):
+                    target[lane] *= unit
     severity = whole[SEVERITY * LANES :]
     for lane in range(LANES):
         whole[BEDS * LANES + lane] *= severity[lane]

@@ -2,7 +2,8 @@
 
 While few are infected, each infection and recovery happens at its own time (Gillespie 1977). With more, the
 leap's flows are binomial around those of the fluid steps that it spans, so their means keep that order 2.
-Beds, waning, births and doses are slow, and are binomial in both cases.
+Beds, waning, births and doses are slow, and are binomial in both cases. A birth takes the place of someone who has
+died, so births keep the fluid's mean and the living never outnumber the population.
 """
 
 import math
@@ -70,6 +71,7 @@ def people_step(
         _leap(chain, linear, groups, mixing, imported, keys, step, infected, flows)
     _events(chain, rows, mixing, imported, keys, step, infected, flows)
     stays, new_stays = math.exp(-chain.discharge), -math.expm1(-chain.discharge) / chain.discharge
+    everyone = chain.people.sum()
     for group in range(count):
         own, first = rows[group], (step * count + group) * _DRAWS
         dying, admitted = chain.death_shares[group], chain.bed_shares[group] * new_stays
@@ -79,7 +81,10 @@ def people_step(
                 own[BEDS, lane] = binomial(own[BEDS, lane], stays, key, first + 3)
             if caught + onsets + left > 0:
                 dead = binomial(left, dying, key, first + 4)
-                own[BEDS, lane] += binomial(left, admitted, key, first + 5)
+                admissions = binomial(left, admitted, key, first + 5)
+                if admissions > 0:
+                    # Beds are a tally beside the compartments, so someone who falls ill again could be given a second.
+                    own[BEDS, lane] += min(admissions, everyone - _in_beds(rows, lane))
                 own[PEAK_BEDS, lane] = max(own[PEAK_BEDS, lane], own[BEDS, lane])
                 own[0, lane] -= caught
                 own[EXPOSED, lane] += caught - onsets
@@ -89,6 +94,14 @@ def people_step(
                 own[DEATHS, lane] += dead
         if spared[group] < 1 or chain.waning > 0 or chain.mortality > 0:
             _slow_flows(chain, own, chain.people[group], spared[group], keys, first + 6)
+
+
+@njit(fastmath=True, forceinline=True)
+def _in_beds(rows: Array, lane: int) -> float:
+    total = 0.0
+    for group in range(len(rows)):
+        total += rows[group, BEDS, lane]
+    return total
 
 
 @njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
@@ -179,6 +192,11 @@ def _slow_flows(chain: Chain, own: Array, people: float, spared: float, keys: Ar
         own[0, lane] -= protected
         own[RECOVERED, lane] += protected
         if dies > 0:
+            vacant = people  # In the end these are the places that the disease has emptied.
+            replaced = 0.0
             for row in range(RECOVERED + 1):
-                own[row, lane] -= binomial(own[row, lane], dies, key, first + 2 + row)
-            own[0, lane] += binomial(people, dies, key, first + 6)
+                vacant -= own[row, lane]
+                dead = binomial(own[row, lane], dies, key, first + 2 + row)
+                own[row, lane] -= dead
+                replaced += dead
+            own[0, lane] += replaced + binomial(vacant, dies, key, first + 6)
