@@ -57,6 +57,7 @@ dev: $(BIN)/epifan .venv/dev-pins
 browser:
 	@sh .ci/install-browser
 
+# A .venv that make did not create is installed into, and never emptied.
 .venv/run-pins: requirements.txt
 	@for python in $(PYTHON) ""; do \
 	  "$$python" -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && break; done; \
@@ -64,8 +65,10 @@ browser:
 	  "Install it, or name it with PYTHON=/path/to/python." >&2; exit 1; }; \
 	"$$python" -c 'import ensurepip, venv' 2>/dev/null || { echo "$$python lacks the venv module." \
 	  "On Debian or Ubuntu: sudo apt-get install $${python##*/}-venv" >&2; exit 1; }; \
+	clear=; if [ ! -e .venv ] || [ -e .venv/.made-by-epifan ]; then clear=--clear; fi; \
 	echo "Making .venv with $$("$$python" --version). This takes about a minute."; \
-	"$$("$$python" -c 'import os, sys; print(os.path.realpath(sys.executable))')" -m venv --clear .venv
+	"$$("$$python" -c 'import os, sys; print(os.path.realpath(sys.executable))')" -m venv $$clear .venv && \
+	{ [ -z "$$clear" ] || touch .venv/.made-by-epifan; }
 	$(INSTALL) -r requirements.txt
 	@touch $@
 

@@ -10,6 +10,7 @@ from pages import find_pages
 from service.api.routes import api
 from service.cache.results import attach_cache
 from service.serving.jobs import job_manager, signing_secret
+from service.serving.json_bodies import ShallowJSON
 from service.serving.protection import accept_prefix, add_security_headers, url_prefix
 from service.serving.warm_up import warm_up
 
@@ -39,6 +40,7 @@ connect(app)
 connect_jobs(app)
 
 server = app.server
+server.json = ShallowJSON(server)
 server.config.update(COMPRESS_LEVEL=1, MAX_CONTENT_LENGTH=2_000_000, SECRET_KEY=signing_secret(jobs))
 for blueprint in (api, routes, bundles.routes):
     server.register_blueprint(blueprint)
@@ -46,4 +48,4 @@ attach_cache(server)
 accept_prefix(server, _ROOT)
 add_security_headers(server, app.csp_hashes)
 # Dash sets itself up at its first request. A whole class arriving at once should not race to do it.
-server.test_client().get("/healthz")
+server.test_client().get("/_dash-dependencies")

@@ -1,5 +1,5 @@
 """The mathematics: drivers, interventions, simulation and exact results."""
 
-from engine.kernel_cache import use_kernel_cache
+from engine.storage.kernels import use_kernel_store
 
-use_kernel_cache()
+use_kernel_store()

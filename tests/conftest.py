@@ -1,4 +1,6 @@
 import os
+import shutil
+import tempfile
 from pathlib import Path
 
 # Before the engine is imported: tests keep their kernels between runs, and leave the user's cache alone.
@@ -8,10 +10,36 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 import pytest
 from hypothesis import HealthCheck, settings
 
+from engine.storage import folders
+from tests.caches import share_kernels
+
+# Before the service is imported: each test process has results, jobs and locks of its own.
+OWN_CACHE = Path(tempfile.mkdtemp(prefix="epifan-tests-"))
+os.environ["EPIFAN_CACHE_DIR"] = str(share_kernels(OWN_CACHE))
+
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=25, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+def pytest_unconfigure():
+    shutil.rmtree(OWN_CACHE, ignore_errors=True)
+
+
+@pytest.fixture
+def cache_dir(tmp_path):
+    """For a server that shares nothing with any other but the compiled kernels."""
+    return share_kernels(tmp_path / "cache")
+
+
+@pytest.fixture
+def lone_cache(tmp_path, monkeypatch):
+    """The cache of any store that the test makes. Its only fallback is the folder `temporary` beside it."""
+    (tmp_path / "temporary").mkdir()
+    monkeypatch.setenv("EPIFAN_CACHE_DIR", str(tmp_path / "cache"))
+    monkeypatch.setattr(folders, "temporary_roots", lambda in_memory: [tmp_path / "temporary"])
+    return tmp_path / "cache"
 
 
 @pytest.fixture(scope="session")

@@ -18,8 +18,9 @@ from service.errors import RETRY_AFTER, BusyError, InputError, as_reply, quoted
 from service.runs import links
 from service.runs.run import Run
 from service.serving.capacity import computed, within_capacity
+from service.serving.health import health_report
 from service.serving.protection import url_prefix
-from service.serving.warm_up import load_kernels, pending
+from service.serving.warm_up import load_kernels
 from service.views import find_view
 
 api = Blueprint("api", __name__)
@@ -47,9 +48,10 @@ def _discard_body() -> None:
 
 @api.get("/healthz")
 def health() -> Response | tuple[Response, int, dict[str, str]]:
-    if names := pending():
-        return jsonify(status="compiling", views=names), 503, {"Retry-After": RETRY_AFTER}
-    return jsonify(status="ok")
+    report = health_report()
+    if report["status"] != "ok":
+        return jsonify(report), 503, {"Retry-After": RETRY_AFTER}
+    return jsonify(report)
 
 
 @api.get("/api/v1/openapi.json")

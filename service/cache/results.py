@@ -12,7 +12,7 @@ from flask import Flask, has_app_context
 from flask_caching import Cache
 
 import engine
-from engine.folders import cache_folder, source_digest
+from engine.storage.versions import source_digest
 from service.scenarios.base import Scenario
 from service.settings import redis_url, whole_number
 from service.views.base import S, View
@@ -25,7 +25,6 @@ _cache = Cache(with_jinja2_ext=False)
 def attach_cache(server: Flask) -> None:
     config = {
         "CACHE_TYPE": "service.cache.in_files.FileCache",
-        "CACHE_DIR": cache_folder("results"),
         "CACHE_BYTES": whole_number("EPIFAN_CACHE_MB", 256) * 10**6,
     }
     if url := redis_url():

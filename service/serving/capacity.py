@@ -5,18 +5,16 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from functools import cache
-from pathlib import Path
 from typing import Any, TypeVar
 from weakref import WeakValueDictionary
 
-from filelock import BaseFileLock, FileLock, Timeout
-
 from engine import progress
-from engine.folders import cache_folder
 from engine.simulation.threads import core_count
 from service.errors import BusyError
 from service.runs.run import Outcome, Run
-from service.serving.isolation import apart, close_sockets, give_way
+from service.serving import locks
+from service.serving.isolation import apart, close_sockets
+from service.serving.right_of_way import give_way, going_first
 from service.serving.waiting import stop_if_the_client_left
 from service.serving.warm_up import load_kernels
 from service.settings import whole_number
@@ -24,7 +22,7 @@ from service.settings import whole_number
 T = TypeVar("T")
 
 HEAVY_SECONDS = 0.6
-_OVERRUN_SECONDS = 2.0  # the guess for work that was taken to be light and was not
+_SLOT_WAIT = 0.5  # seconds, since a job that was just given up may still hold its slot
 _BUSY = "The server is busy. Try again in a moment."
 # Of light requests, in each worker. Two at once would share its interpreter, and each cost a sixth more.
 RUNNING, WAITING, _LONGEST_WAIT = 1, 27, 5.0
@@ -73,11 +71,10 @@ def within_capacity(work: Callable[[], T], seconds: float, patient: bool = False
         # Estimates miss, so light work has a clock too, and past it starts again as heavy.
         with suppress(_OverrunError), _light_place(patient), progress.watched_by(_clock()):
             return work()
-        seconds = _OVERRUN_SECONDS
     with _heavy_slot():
         if not _in_job.is_set():
-            return apart(work, seconds)
-        give_way(seconds)
+            return apart(work)
+        give_way()
         return work()
 
 
@@ -98,7 +95,7 @@ def _light_place(patient: bool) -> Iterator[None]:
         raise BusyError(_BUSY)
     _present.add(threading.get_ident())
     try:
-        with _holding(_running, _LONGEST_WAIT):
+        with _holding(_running, _LONGEST_WAIT), going_first():
             yield
     finally:
         _present.discard(threading.get_ident())
@@ -124,33 +121,17 @@ def _turn_at(key: str) -> Iterator[None]:
     if not key:
         yield
         return
-    path = cache_folder("locks") / key
-    if (lock := _take(path)) is None:
+    if (lock := locks.take(key)) is None:
         # A forked job has only a stale copy of the places, and no thread of the server to spare.
         with _holding(threading.Semaphore() if _in_job.is_set() else _following, 0):
-            while (lock := _take(path)) is None:
+            while (lock := locks.take(key)) is None:
                 progress.report(0)
                 stop_if_the_client_left()
                 time.sleep(0.02)
     try:
         yield
     finally:
-        with suppress(OSError):
-            path.unlink()
-        with suppress(OSError):
-            lock.release()
-
-
-def _take(path: Path) -> BaseFileLock | None:
-    """File locks hold across workers, and free themselves when their process is killed."""
-    lock = FileLock(path, blocking=False)
-    try:
-        lock.acquire()
-    except Timeout:
-        return None
-    except OSError:
-        pass  # a broken folder must not stop the work
-    return lock
+        lock.release(for_good=True)
 
 
 @cache
@@ -160,15 +141,19 @@ def heavy_slots() -> int:
 
 @contextmanager
 def _heavy_slot() -> Iterator[None]:
-    folder, deadline = cache_folder("locks"), time.monotonic() + 0.5  # a job that was just given up may still hold one
-    while time.monotonic() < deadline:
-        for slot in range(heavy_slots()):
-            if lock := _take(folder / str(slot)):
-                try:
-                    yield
-                    return
-                finally:
-                    with suppress(OSError):
-                        lock.release()
+    deadline = time.monotonic() + _SLOT_WAIT
+    while (lock := _free_slot()) is None:
+        if time.monotonic() > deadline:
+            raise BusyError("The server is busy with other long jobs. Try again in a few seconds.")
         time.sleep(0.05)
-    raise BusyError("The server is busy with other long jobs. Try again in a few seconds.")
+    try:
+        yield
+    finally:
+        lock.release()
+
+
+def _free_slot() -> locks.Held | None:
+    for slot in range(heavy_slots()):
+        if lock := locks.take(f"slot-{slot}"):
+            return lock
+    return None

@@ -1,7 +1,6 @@
-"""Long work in a process of its own, at low priority.
+"""Long work in a process of its own.
 
-A thread would not do: at low priority it can be put to sleep while it holds the interpreter's lock, and then it stalls
-the very requests that it should give way to.
+A thread would not do: it would share the interpreter's lock with the very requests that it should give way to.
 """
 
 import multiprocessing
@@ -16,30 +15,21 @@ from typing import Any, TypeVar
 
 from engine import progress
 from service.errors import BusyError, InputError
+from service.serving.right_of_way import give_way
 from service.serving.waiting import end_with, stop_if_the_client_left
 
 T = TypeVar("T")
 FORKS = sys.platform == "linux"  # macOS has fork, but its own libraries do not survive one
-_IDLE_FROM = 1.5  # seconds
 
 
-def give_way(seconds: float) -> None:
-    """Lower this process's priority. A short job keeps a share, so that a busy machine still finishes it."""
-    if hasattr(os, "nice"):
-        os.nice(5)
-    if sys.platform == "linux" and seconds > _IDLE_FROM:
-        with suppress(OSError):  # a sandbox may forbid it
-            os.sched_setscheduler(0, os.SCHED_IDLE, os.sched_param(0))
-
-
-def apart(work: Callable[[], T], seconds: float) -> T:
+def apart(work: Callable[[], T]) -> T:
     """What `work` returns must pickle. Where forking is unsafe or missing, it runs here."""
     if not FORKS:
         with progress.watched_by(stop_if_the_client_left):
             return work()
     context = multiprocessing.get_context("fork")
     receiver, sender = context.Pipe(duplex=False)
-    child = context.Process(target=_send_outcome, args=(work, seconds, sender, os.getpid()), daemon=True)
+    child = context.Process(target=_send_outcome, args=(work, sender, os.getpid()), daemon=True)
     with receiver:
         with sender:
             child.start()
@@ -57,9 +47,9 @@ def apart(work: Callable[[], T], seconds: float) -> T:
     return result
 
 
-def _send_outcome(work: Callable[[], Any], seconds: float, sender: Connection, parent: int) -> None:
+def _send_outcome(work: Callable[[], Any], sender: Connection, parent: int) -> None:
     end_with(parent)
-    give_way(seconds)
+    give_way()
     close_sockets()
     try:
         sender.send((work(), None))

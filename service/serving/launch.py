@@ -4,11 +4,14 @@ import gc
 import importlib
 import socket
 import sys
+import tempfile
 import threading
 import webbrowser
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
+from engine.storage.folders import cache_root, temporary_roots
 from service.casefiles.limits import MOST_BYTES
 from service.serving.protection import url_prefix
 from service.serving.warm_up import compile_in_background
@@ -64,6 +67,14 @@ def run_waitress(server: Any, listener: socket.socket, workers: int, announce: C
     waitress.serve(server, sockets=[listener], threads=workers * _THREADS, **options)
 
 
+def _heartbeat_folder() -> str | None:
+    """Each worker needs an empty file, which even a full disk may allow. gunicorn's own search gives up there."""
+    for folder in filter(None, (*temporary_roots(in_memory=True), cache_root())):
+        with suppress(OSError), tempfile.TemporaryFile(dir=folder):
+            return str(folder)
+    return None
+
+
 def run_gunicorn(server: Any, listener: socket.socket, workers: int, announce: Callable[[], None]) -> None:
     from gunicorn.app.base import BaseApplication
 
@@ -75,6 +86,7 @@ def run_gunicorn(server: Any, listener: socket.socket, workers: int, announce: C
         "limit_request_line": 0,  # a link holds every key, twice with a pin
         "loglevel": "warning",
         "control_socket_disable": True,
+        "worker_tmp_dir": _heartbeat_folder(),
         "when_ready": lambda arbiter: announce(),
     }
 

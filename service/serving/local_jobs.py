@@ -20,46 +20,55 @@ from typing import Any
 import psutil
 from dash.background_callback.managers import BaseBackgroundCallbackManager
 
-from engine.folders import cache_folder
-from service.serving import isolation, warm_up
+from engine.storage.stamps import delete_own
+from engine.storage.store import Store
+from service.serving import isolation, locks, warm_up
+from service.serving.right_of_way import lower_priority
 from service.serving.waiting import end_with, is_alive
 from service.settings import JOB_PATIENCE
 
 Job = Callable[..., Any]
+
+_SECRET = "secret"
+_store = Store("jobs")
 
 
 class _Files:
     """Of one job. JSON, unlike pickle, cannot run when read."""
 
     def __init__(self, name: str) -> None:
-        self.name, self.folder = name, cache_folder("jobs")
+        self.name = name
 
     @classmethod
     def of(cls, key: str) -> "_Files":
         return cls(hashlib.sha256(key.encode()).hexdigest()[:32])
 
-    def path(self, part: str) -> Path:
-        return self.folder / f"{self.name}.{part}"
+    @classmethod
+    def holding(cls, file_name: str) -> "_Files":
+        """A file that was cut off while it was written has more before the job's name."""
+        return cls(Path(file_name).stem.rpartition(".")[2])
 
     def write(self, part: str, value: Any) -> None:
-        self.path("partial").write_text(json.dumps(value), encoding="utf-8")
-        with suppress(PermissionError):  # on Windows, while the old progress is being read
-            self.path("partial").replace(self.path(part))
+        _store.write(f"{self.name}.{part}", json.dumps(value).encode())
 
     def read(self, part: str) -> Any:
-        with suppress(OSError, ValueError):
-            return json.loads(self.path(part).read_text(encoding="utf-8"))
+        with suppress(ValueError):
+            return json.loads(_store.read(f"{self.name}.{part}") or b"")
         return None
 
+    def has(self, part: str) -> bool:
+        return _store.find(f"{self.name}.{part}") is not None
+
+    def keep_wanted(self) -> None:
+        _store.touch(f"{self.name}.wanted")
+
     def is_forgotten(self) -> bool:
-        with suppress(OSError):
-            return time.time() - self.path("wanted").stat().st_mtime > JOB_PATIENCE
-        return True
+        return _store.idle_seconds(f"{self.name}.wanted") > JOB_PATIENCE
 
     def delete(self) -> None:
-        for part in ("wanted", "partial", "progress", "reply"):
-            with suppress(OSError):
-                self.path(part).unlink()
+        for entry in _store.entries():
+            if entry.name != _SECRET and _Files.holding(entry.name).name == self.name:
+                delete_own(Path(entry.path))
 
 
 def _run(job: Job, name: str, arguments: list[Any], parent: int, spawned: bool) -> None:
@@ -68,34 +77,42 @@ def _run(job: Job, name: str, arguments: list[Any], parent: int, spawned: bool) 
         signal.signal(number, lambda *_: stopped.set())
     end_with(parent, lambda: stopped.is_set() or files.is_forgotten(), files.delete)
     if spawned:
+        lower_priority()
         warm_up.put_off()
         importlib.import_module("app")  # by name, since the service may not import the layers above it
-    files.write("reply", job(lambda shares: files.write("progress", shares), *arguments))
-    while True:
-        time.sleep(1)
+
+    def tell(shares: list[float]) -> None:
+        with suppress(OSError):  # The work is of use without its progress bar.
+            files.write("progress", shares)
+
+    try:
+        files.write("reply", job(tell, *arguments))
+        while True:
+            time.sleep(1)
+    finally:
+        files.delete()  # Its page finds the job lost, and asks the server itself.
 
 
 class LocalJobs(BaseBackgroundCallbackManager):
     def __init__(self) -> None:
         super().__init__(None)
-        for path in cache_folder("jobs").glob("*.*"):  # what a crash of the machine has left
-            if (files := _Files(path.name.partition(".")[0])).is_forgotten():
-                with suppress(OSError):
-                    path.unlink()
-                files.delete()
+        for entry in _store.entries():  # what a crash of the machine has left
+            if entry.name != _SECRET and _Files.holding(entry.name).is_forgotten():
+                delete_own(Path(entry.path))
 
     def get_or_create_signing_secret(self, generate: Callable[[], bytes]) -> bytes:
-        path = cache_folder("jobs") / "secret"
-        with suppress(FileExistsError), path.open("xb") as file:
-            file.write(generate())
-        return path.read_bytes() or generate()
+        with locks.waited_for(_SECRET):
+            if not (secret := _store.read(_SECRET)):
+                secret = generate()
+                _store.write(_SECRET, secret)
+        return secret
 
     def make_job_fn(self, fn: Job, progress: Any, key: Any = None) -> Job:
         return fn
 
     def call_job_fn(self, key: str, job_fn: Job, args: Any, context: Any) -> str:
         files, forks = _Files.of(key), isolation.FORKS
-        files.path("wanted").touch()
+        files.write("wanted", True)
         start: Any = multiprocessing.get_context("fork" if forks else "spawn")
         process = start.Process(target=_run, args=(job_fn, files.name, list(args), os.getpid(), not forks), daemon=True)
         process.start()
@@ -103,12 +120,11 @@ class LocalJobs(BaseBackgroundCallbackManager):
 
     def get_progress(self, key: str) -> Any:
         files = _Files.of(key)
-        with suppress(OSError):
-            os.utime(files.path("wanted"))
+        files.keep_wanted()
         return files.read("progress")
 
     def result_ready(self, key: str) -> bool:
-        return _Files.of(key).path("reply").exists()
+        return _Files.of(key).has("reply")
 
     def get_result(self, key: str, job: str | None) -> Any:
         if (reply := _Files.of(key).read("reply")) is None:

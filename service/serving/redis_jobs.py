@@ -24,6 +24,7 @@ from service.settings import JOB_PATIENCE
 
 _MOST_QUEUED = 20
 _QUEUE = "epifan"
+_HUNG_SECONDS = 3600  # It is wall time, so it leaves the longest job room for a very busy machine.
 
 
 def _request_key(key: str) -> str:
@@ -39,7 +40,7 @@ class RedisJobs(CeleryManager):
         queue.conf.update(
             task_default_queue=_QUEUE,
             result_expires=JOB_PATIENCE,
-            task_time_limit=600,
+            task_time_limit=_HUNG_SECONDS,
             task_publish_retry_policy=once,
             broker_connection_retry_on_startup=True,
             broker_connection_max_retries=None,

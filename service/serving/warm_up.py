@@ -1,29 +1,25 @@
-"""Compile every kernel once, on two cores, and load them before visitors need them.
+"""Have every view's kernels compiled once, and loaded before visitors need them."""
 
-Run as a module, it is one of the two compilers.
-"""
-
+import multiprocessing
 import os
-import subprocess
-import sys
 import threading
 import time
 from contextlib import suppress
-from pathlib import Path
+from functools import cache
 from typing import Any
 
-import psutil
-from filelock import FileLock, Timeout
-
-from engine.kernel_cache import discard_kernels, kernel_folder
-from engine.simulation.threads import core_count
-from service.serving.waiting import end_with, is_alive
+from engine.storage.kernels import COMPILATIONS, NotStoredError, say, stored_only
+from service.serving import compilers
 from service.views import VIEWS
 from service.views.base import View
 
-_compilers: list[psutil.Process] = []
+_GLANCE = 0.1  # seconds between looks at the compilers
+
 _loaded: set[str] = set()
-_put_off, _in_background = threading.Event(), threading.Event()
+_failed: set[str] = set()
+_loading: dict[str, int] = {}  # For each view, how many compilations had begun before its loading did.
+_put_off = threading.Event()
+_in_background = threading.Event()
 
 
 def put_off() -> None:
@@ -34,85 +30,81 @@ def put_off() -> None:
 def compile_in_background() -> None:
     """For a server that opens each page as soon as it can work. The compilers start before the slow imports."""
     _in_background.set()
-    _start_compilers()
+    compilers.start()
 
 
 def warm_up() -> None:
+    """A server never compiles here, since it could not answer /healthz meanwhile."""
     if _put_off.is_set():
         return
     began = time.monotonic()
-    _start_compilers()
-    if _in_background.is_set() and pending():
+    if not compilers.unready():
+        _load_what_is_stored()
+    compilers.start()
+    if _is_a_server() and len(_loaded) < len(VIEWS):
         return
     for view in VIEWS.values():
         load_kernels(view)
-    _say(f"Kernels ready in {time.monotonic() - began:.1f} s.")
+    say(f"Kernels ready in {time.monotonic() - began:.1f} s.")
 
 
 def pending() -> list[str]:
-    """The views that are still being compiled. If the compilers have failed, each view compiles at its first use."""
-    if not any(map(is_alive, _compilers)):
-        _compilers.clear()
-        return []
-    return _uncompiled()
+    """The views that are still being compiled. If no compiler is at work on them, this process starts to be."""
+    unloaded = [name for name in VIEWS if name not in _loaded | _failed]
+    unready = compilers.unready(unloaded)
+    if unready and not compilers.are_working():
+        _compile_here(os.getpid())
+    return [name for name in unloaded if name in unready or _is_compiling_here(name)]
+
+
+def failed() -> list[str]:
+    """The views that raised when they were last tried."""
+    return [name for name in VIEWS if name in _failed]
 
 
 def load_kernels(view: View[Any]) -> None:
     """Waits for them if need be."""
     if view.name in _loaded:
         return
-    while view.name in pending():
-        time.sleep(0.1)
+    while compilers.unready([view.name]) and compilers.are_working():
+        time.sleep(_GLANCE)
+    _loading.setdefault(view.name, COMPILATIONS.begun)
     try:
-        _run(view)
+        compilers.exercise(view)
     except Exception:
-        # A damaged file in numba's cache can raise anything; a real fault raises again below.
-        _say("The stored kernels could not be read. Compiling them again...")
-        discard_kernels()
-        _run(view)
+        _failed.add(view.name)
+        raise
     _loaded.add(view.name)
+    _failed.discard(view.name)
 
 
-def _run(view: View[Any]) -> None:
-    for values in view.warm_up:
-        view.compute(view.scenario.parse(values))
+def _is_a_server() -> bool:
+    return _in_background.is_set() or os.environ.get("SERVER_SOFTWARE", "").startswith("gunicorn")
 
 
-def _marker(name: str) -> Path:
-    return kernel_folder() / f"{name}.ready"
+def _load_what_is_stored() -> None:
+    """A view may be marked as ready although its kernels have since been damaged or deleted."""
+    for view in VIEWS.values():
+        try:
+            with stored_only():
+                compilers.exercise(view)
+            _loaded.add(view.name)
+        except NotStoredError:
+            compilers.mark_unready(view.name)
 
 
-def _uncompiled() -> list[str]:
-    return [name for name in VIEWS if not _marker(name).exists()]
+def _is_compiling_here(name: str) -> bool:
+    return COMPILATIONS.begun > _loading.get(name, COMPILATIONS.begun)
 
 
-def _start_compilers() -> None:
-    # A temporary folder, made where none could be written, is this process's alone.
-    if _compilers or not _uncompiled() or kernel_folder().parent.name != "kernels":
-        return
-    _say("Compiling the numerical kernels. This happens once, and takes about a minute...")
-    for order in ("forwards", "backwards")[: core_count()]:
-        command = [sys.executable, "-m", __name__, order, str(os.getpid())]
-        compiler = subprocess.Popen(command, cwd=Path(__file__).resolve().parents[2], stdin=subprocess.DEVNULL)
-        _compilers.append(psutil.Process(compiler.pid))
-        threading.Thread(target=compiler.wait, daemon=True).start()
+@cache
+def _compile_here(process_id: int) -> None:
+    """Once in each worker, since a fork copies no thread. A job needs only the view that it runs."""
 
+    def load_all() -> None:
+        for view in VIEWS.values():
+            with suppress(Exception):  # It is among the failed, and raises again for whoever asks for it.
+                load_kernels(view)
 
-def _compile(order: str) -> None:
-    """Neighbouring views share kernels, so the two compilers work from opposite ends."""
-    for name in list(VIEWS)[:: 1 if order == "forwards" else -1]:
-        with suppress(Timeout), FileLock(_marker(name).with_suffix(".lock"), blocking=False):
-            if not _marker(name).exists():
-                _run(VIEWS[name])
-                _marker(name).touch()
-                _say(f"  {name} is ready ({len(VIEWS) - len(_uncompiled())} of {len(VIEWS)})")
-
-
-def _say(message: str) -> None:
-    print(message, file=sys.stderr, flush=True)
-
-
-if __name__ == "__main__":
-    end_with(int(sys.argv[2]))
-    with suppress(KeyboardInterrupt):
-        _compile(sys.argv[1])
+    if multiprocessing.parent_process() is None:
+        threading.Thread(target=load_all, daemon=True).start()

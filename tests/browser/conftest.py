@@ -5,6 +5,7 @@ from selenium import webdriver
 
 from benchmarks.harness import browser_options, find_browser, running_server
 from tests.browser.visitor import Visitor
+from tests.caches import share_kernels
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -16,8 +17,11 @@ def require_browser():
 
 
 @pytest.fixture(scope="session")
-def server():
-    with running_server() as server:
+def server(tmp_path_factory):
+    """It has slots to spare, so that a job left by one test does not get the next one's refused."""
+    cache = share_kernels(tmp_path_factory.mktemp("cache"))
+    with running_server(EPIFAN_CACHE_DIR=str(cache), EPIFAN_HEAVY_JOBS="16") as server:
+        server.wait_until_ready()
         yield server
 
 

@@ -52,7 +52,7 @@ def test_printing_draws_the_charts_that_are_off_screen(visitor):
 
 def test_the_film_keeps_the_heat_map_and_moves_the_headline(visitor):
     visitor.open("sis?time=1")
-    visitor.run("epifan.Player.SECONDS = 30")
+    visitor.run("epifan.Player.SECONDS = 120")  # so that even a slow machine sees it midway
     visitor.click("[data-action=play]")
     visitor.until(lambda: float(visitor.value("time")) > 1.5)
     week, answer = visitor.run(

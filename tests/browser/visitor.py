@@ -9,6 +9,7 @@ from selenium.webdriver.support.select import Select
 from selenium.webdriver.support.wait import WebDriverWait
 
 from benchmarks.harness import set_viewport
+from tests.patience import HUNG_SECONDS
 
 # Two frames let Dash hand on a control's change before the page is asked whether it is busy.
 SETTLED = """
@@ -28,7 +29,7 @@ axe.run({ exclude: [[".plot > *"]] }, { resultTypes: ["violations"] })  // a cha
 class Visitor:
     def __init__(self, driver, server, downloads):
         self.driver, self.server, self.downloads = driver, server, downloads
-        driver.set_script_timeout(90)
+        driver.set_script_timeout(HUNG_SECONDS)
         driver.execute_cdp_cmd("Browser.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(downloads)})
         self.resize(1366, 768)
 
@@ -44,7 +45,7 @@ class Visitor:
         self.driver.execute_async_script(SETTLED)
 
     def until(self, condition):
-        return WebDriverWait(self.driver, 60, poll_frequency=0.05).until(lambda _: condition())
+        return WebDriverWait(self.driver, HUNG_SECONDS, poll_frequency=0.05).until(lambda _: condition())
 
     def run(self, script, *arguments):
         return self.driver.execute_script(script, *arguments)

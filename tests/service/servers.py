@@ -5,7 +5,7 @@ import os
 import shutil
 import socket
 import subprocess
-import time
+import sys
 from contextlib import contextmanager, suppress
 from urllib.parse import urlencode
 from urllib.request import ProxyHandler, Request, build_opener
@@ -15,20 +15,22 @@ import pytest
 import redis
 
 from benchmarks.harness import ROOT
+from tests.patience import HUNG_SECONDS, eventually
 
 DIRECT = build_opener(ProxyHandler({}))
+# A prelude for a server, which would otherwise take a Redis that a busy machine has kept waiting for a dead one.
+PATIENT_WITH_REDIS = f"from service.cache import in_redis; in_redis._PATIENCE = {HUNG_SECONDS}"
 
 
-def eventually(attempt):
-    deadline = time.monotonic() + 90
-    while not (result := attempt()):
-        assert time.monotonic() < deadline
-        time.sleep(0.1)
-    return result
+def run_job(servers, view, values):
+    """The job's answer, or None if it could not be started."""
+    if (poll := start_job(servers, view, values)) is None:
+        return None
+    return json.loads(eventually(poll)["job-result"]["data"]["body"])["display"]["answer"]
 
 
-def run_job(servers, view, values, fetch=True):
-    """As Dash's renderer does it, starting the job on the first server and polling the last."""
+def start_job(servers, view, values):
+    """As Dash's renderer does it, starting the job on the first server. Returns a function that polls the last."""
     page = servers[0].get(view).decode()
     config = json.loads(page.partition('id="_dash-config" type="application/json">')[2].partition("</script>")[0])
     request = {"id": "1", "view": view, "body": {"values": values, "before": {}}}
@@ -42,15 +44,19 @@ def run_job(servers, view, values, fetch=True):
     def post(server, **query):
         address = f"{server.url}_dash-update-component?{urlencode(query | {'endId': config['end_id']})}"
         with DIRECT.open(
-            Request(address, json.dumps(body).encode(), {"Content-Type": "application/json"}), timeout=60
+            Request(address, json.dumps(body).encode(), {"Content-Type": "application/json"}), timeout=HUNG_SECONDS
         ) as reply:
             return json.load(reply)
 
     handles = post(servers[0])
-    if "job" not in handles or not fetch:
+    if "job" not in handles:
         return None
-    result = eventually(lambda: post(servers[-1], cacheKey=handles["cacheKey"], job=handles["job"]).get("response"))
-    return json.loads(result["job-result"]["data"]["body"])["display"]["answer"]
+    return lambda: post(servers[-1], cacheKey=handles["cacheKey"], job=handles["job"]).get("response")
+
+
+def started_worker(**environment):
+    program = f"{PATIENT_WITH_REDIS}; from service.cli import main; main()"
+    return started(sys.executable, "-c", program, "worker", "--workers", "1", **environment)
 
 
 @contextmanager

@@ -6,15 +6,15 @@ import numpy as np
 import pytest
 from flask import Flask
 
+from engine.storage.folders import MARKER
 from service.cache.in_files import FileCache
 from service.cache.results import attach_cache, cached_result
 from service.views import VIEWS
 
 
 @pytest.fixture
-def cached(tmp_path, monkeypatch):
+def cached(lone_cache):
     """A function that asks a fresh cache for a result, and counts in `runs` how often one was computed."""
-    monkeypatch.setenv("EPIFAN_CACHE_DIR", str(tmp_path))
     server = Flask("test")
     attach_cache(server)
 
@@ -27,7 +27,7 @@ def cached(tmp_path, monkeypatch):
         with server.app_context():
             return cached_result(view, view.scenario.parse({"paths": 50} | keys))
 
-    cached.runs, cached.folder = 0, tmp_path / "results"
+    cached.runs, cached.folder = 0, lone_cache / "results"
     return cached
 
 
@@ -41,7 +41,7 @@ def test_a_result_is_computed_once_and_kept_private(cached):
 
 
 def corrupt(folder):
-    for entry in folder.iterdir():
+    for entry in folder.glob("*.result"):
         entry.write_bytes(entry.read_bytes()[:-9] + b"corrupted")
 
 
@@ -65,14 +65,15 @@ def test_a_full_disk_only_costs_time_and_leaves_no_litter(cached, monkeypatch):
 
     monkeypatch.setattr(os, "fdopen", full)
     assert cached().summary == cached().summary
-    assert list(cached.folder.iterdir()) == []
+    assert [path.name for path in cached.folder.iterdir()] == [MARKER]
 
 
-def test_the_cache_stays_within_its_size_and_keeps_what_is_used(tmp_path):
-    cache = FileCache(tmp_path, 200_000)
+def test_the_cache_stays_within_its_size_and_keeps_what_is_used(lone_cache):
+    cache = FileCache(200_000)
+    folder = lone_cache / "results"
     for number in range(100):
         cache.set(str(number), bytes(10_000))
-        os.utime(tmp_path / str(number), (number, number))
+        os.utime(folder / f"{number}.result", (number, number))
         assert cache.get("0")
-        assert sum(entry.stat().st_size for entry in tmp_path.iterdir()) <= 200_000
+        assert sum(entry.stat().st_size for entry in folder.iterdir()) <= 200_000
     assert cache.get("1") is None

@@ -8,6 +8,7 @@ import pytest
 
 from benchmarks.harness import ROOT
 from service.cli import main
+from tests.patience import HUNG_SECONDS
 
 
 @pytest.fixture
@@ -47,13 +48,14 @@ def test_a_port_in_use_is_reported():
         main(["--no-browser", "--port", str(taken.getsockname()[1])])
 
 
+@pytest.mark.usefixtures("client")  # which compiles the kernels, or /healthz would say 503
 def test_the_server_for_windows_answers():
     script = "from service.serving import launch; launch.run_gunicorn = launch.run_waitress"
     script += "; launch.serve('127.0.0.1', 0, 1, False)"
     with subprocess.Popen([sys.executable, "-c", script], cwd=ROOT, stdout=subprocess.PIPE, text=True) as process:
         try:
             url = next(word for word in process.stdout.readline().split() if word.startswith("http"))
-            with build_opener(ProxyHandler({})).open(url + "healthz", timeout=30) as reply:
+            with build_opener(ProxyHandler({})).open(url + "healthz", timeout=HUNG_SECONDS) as reply:
                 assert reply.headers["Server"] == "waitress"
         finally:
             process.terminate()

@@ -3,7 +3,6 @@
 import json
 import os
 import shutil
-import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
@@ -15,10 +14,10 @@ import pytest
 from openapi_spec_validator import validate
 
 from benchmarks.harness import running_server
-from engine.folders import cache_folder
 from service.serving import capacity
 from service.views import VIEWS
-from tests.service.servers import DIRECT, eventually, free_port, run_job, running_redis, started
+from tests.patience import HUNG_SECONDS, eventually
+from tests.service.servers import DIRECT, PATIENT_WITH_REDIS, free_port, run_job, running_redis, started_worker
 
 pytestmark = pytest.mark.skipif(os.name == "nt", reason="they need gunicorn")
 
@@ -39,6 +38,27 @@ def test_security_headers_are_set_and_debugging_is_off(client):
     assert not client.application.debug
 
 
+@pytest.mark.parametrize("depth", [150, 900, 950, 970, 990, 100_000])
+@pytest.mark.parametrize(
+    "template",
+    [
+        "NESTED",
+        "NESTED\ncases\n1",
+        '{"values": {"mean": NESTED}, "before": {"mean": NESTED}, "given": {}, "move": {}, "step": {}}',
+        '{"name": NESTED, "mean": NESTED}',
+        '{"format": "epifan-scenario", "version": 1, "view": "spread", "scenario": {"mean": NESTED}}',
+        '{"format": "epifan-exercise", "version": NESTED, "title": NESTED}',
+    ],
+)
+def test_deeply_nested_json_is_no_servers_fault_on_any_route(client, template, depth):
+    body = template.replace("NESTED", "[" * depth + "]" * depth)
+    rules = [rule.rule for rule in client.application.url_map.iter_rules() if "POST" in rule.methods]
+    routes = [rule.replace("<name>", "spread") for rule in rules if rule.startswith(("/_epifan/", "/_dash-update"))]
+    replies = {route: client.post(route, data=body, content_type="application/json") for route in routes}
+    assert [route for route, reply in replies.items() if reply.status_code >= 500] == []
+    assert replies["/_epifan/show/spread"].json["error"]
+
+
 def test_when_every_heavy_slot_is_taken_sliders_still_work_and_heavy_work_is_told_to_wait(client):
     with ExitStack() as held:
         for _ in range(capacity.heavy_slots()):
@@ -48,45 +68,48 @@ def test_when_every_heavy_slot_is_taken_sliders_still_work_and_heavy_work_is_tol
         assert client.get("/api/v1/spread?seed=31").status_code == 200
 
 
-def test_light_work_past_the_queue_is_refused_at_once(client):
+def test_light_work_past_the_queue_is_refused_at_once(client, monkeypatch):
+    monkeypatch.setattr(capacity, "_LONGEST_WAIT", HUNG_SECONDS)
     release = threading.Event()
-    with ThreadPoolExecutor(places := capacity.RUNNING + capacity.WAITING) as pool:
+    with ThreadPoolExecutor(places := capacity.RUNNING + capacity.WAITING) as pool, ExitStack() as at_the_end:
+        at_the_end.callback(release.set)
         for _ in range(places):
             pool.submit(capacity.within_capacity, release.wait, 0)
         eventually(lambda: len(capacity._present) == places)
         assert client.get("/api/v1/spread?paths=10").status_code == 503
         assert client.get("/healthz").status_code == 200
-        release.set()
     assert client.get("/api/v1/spread?paths=10").status_code == 200
 
 
-def test_a_killed_worker_and_a_deleted_cache_cost_only_the_request_in_hand(tmp_path):
-    (tmp_path / "kernels").symlink_to(cache_folder("kernels"))
+def test_a_killed_worker_and_a_deleted_cache_cost_only_the_request_in_hand(cache_dir):
     with (
-        running_server("--workers", "1", EPIFAN_CACHE_DIR=str(tmp_path), EPIFAN_HEAVY_JOBS="1") as server,
+        running_server("--workers", "1", EPIFAN_CACHE_DIR=str(cache_dir), EPIFAN_HEAVY_JOBS="1") as server,
         ThreadPoolExecutor() as pool,
     ):
         expected = server.view("spread")["summary"]
         doomed = pool.submit(server.view, "spread", paths=2_000_000, horizon=200)
-        eventually(lambda: (tmp_path / "locks").exists() and any((tmp_path / "locks").iterdir()))
+        eventually(lambda: any(cache_dir.glob("locks/slot-*")))
         worker = psutil.Process(server.pid).children()[0]
         for process in (*eventually(worker.children), worker)[::-1]:
             process.kill()
         assert isinstance(doomed.exception(), OSError)
         for name in ("results", "jobs", "locks"):
-            shutil.rmtree(tmp_path / name)
+            shutil.rmtree(cache_dir / name)
         assert server.view("spread")["summary"] == expected
         assert "cutting transmission" in run_job([server], "plan", {})
         assert_an_upload_past_the_limit_hears_its_refusal(server)
 
 
-def test_two_servers_share_redis_and_a_worker_and_outlive_a_restart_of_redis():
+def test_two_servers_share_redis_and_a_worker_and_outlive_a_restart_of_redis(cache_dir):
     port = free_port()
-    shared = {"EPIFAN_REDIS_URL": f"redis://127.0.0.1:{port}/0"}
+    shared = {"EPIFAN_REDIS_URL": f"redis://127.0.0.1:{port}/0", "EPIFAN_CACHE_DIR": str(cache_dir)}
     with ExitStack() as services:
         with running_redis(port) as store:
-            services.enter_context(started(sys.executable, "-m", "service.cli", "worker", "--workers", "1", **shared))
-            servers = [services.enter_context(running_server("--workers", "1", **shared)) for _ in range(2)]
+            services.enter_context(started_worker(**shared))
+            servers = [
+                services.enter_context(running_server("--workers", "1", prelude=PATIENT_WITH_REDIS, **shared))
+                for _ in range(2)
+            ]
             expected = servers[0].view("spread")
             hits = store.info()["keyspace_hits"]
             assert servers[1].view("spread") == expected

@@ -4,7 +4,6 @@ import os
 import re
 import signal
 import socket
-import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
@@ -15,51 +14,53 @@ import pytest
 
 from benchmarks.harness import running_server
 from engine import progress
-from engine.folders import cache_folder
-from engine.simulation.threads import cpu_quota
+from engine.simulation.threads import core_count, cpu_quota
+from engine.storage.folders import MARKER
 from service.serving import capacity
 from service.serving.redis_jobs import RedisJobs
 from service.serving.waiting import is_alive
 from service.views import VIEWS
-from tests.service.servers import eventually, free_port, run_job, running_redis, started
+from tests.patience import eventually
+from tests.service.servers import PATIENT_WITH_REDIS, free_port, run_job, running_redis, start_job, started_worker
 
 pytestmark = pytest.mark.skipif(os.name == "nt", reason="they need gunicorn")
 PRIVATE = {"counts": ",".join(str(98765 + day % 3) for day in range(70)), "sets": 16}
 LONG = {"paths": 50_000, "horizon": 500}  # about a minute of Plan
+MOST_STRAY_WORK = 20  # seconds of each core's time
 AS_ON_WINDOWS = (
     "from service.serving import isolation, launch; isolation.FORKS = False; launch.run_gunicorn = launch.run_waitress"
 )
-
-
-@pytest.fixture
-def folder(tmp_path):
-    (tmp_path / "kernels").symlink_to(cache_folder("kernels"))
-    return tmp_path
 
 
 def family(pid):
     return [(parent := psutil.Process(pid)), *parent.children(recursive=True)]
 
 
+def seconds_used(processes):
+    used = {}
+    for process in processes:
+        with suppress(psutil.Error):
+            used[process.pid] = sum(process.cpu_times()[:2])
+    return used
+
+
 def is_working(pid):
-    def used():
-        total = 0
-        for process in family(pid):
-            with suppress(psutil.Error):
-                total += sum(process.cpu_times()[:2])
-        return total
-
-    before = used()
+    before = sum(seconds_used(family(pid)).values())
     time.sleep(0.5)
-    return used() - before > 0.05
+    return sum(seconds_used(family(pid)).values()) - before > 0.05
 
 
-def soon(condition):
-    """Long before the work could have finished by itself."""
-    deadline = time.monotonic() + 20
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.05)
+def soon(condition, processes):
+    """Long before the work could have finished by itself. That is told by the work done, and not by the clock."""
+    before = seconds_used(processes)
+    latest = dict(before)
+
+    def is_met():
+        latest.update(seconds_used(processes))
+        assert sum(latest.values()) - sum(before.values()) < MOST_STRAY_WORK * core_count()
+        return condition()
+
+    eventually(is_met)
 
 
 def ask_and_wait(server):
@@ -70,60 +71,68 @@ def ask_and_wait(server):
     return connection
 
 
-def test_work_ends_with_its_client_its_page_its_worker_and_its_server(folder):
-    with running_server("--workers", "1", EPIFAN_CACHE_DIR=str(folder)) as server:
-        ask_and_wait(server).close()
-        soon(lambda: len(family(server.pid)) == 2)
+def test_work_ends_with_its_client_its_page_its_worker_and_its_server(cache_dir):
+    jobs = cache_dir / "jobs"
 
-        run_job([server], "plan", LONG, fetch=False)
-        run_job([server], "forecast", PRIVATE, fetch=False)
-        eventually(lambda: any("98765" in path.read_text() for path in (folder / "jobs").glob("*.reply")))
-        soon(lambda: [path.name for path in (folder / "jobs").iterdir()] == ["secret"])
-        soon(lambda: not is_working(server.pid))
+    def holds_reply():
+        for wanted in jobs.glob("*.wanted"):  # as a page does, but without fetching the reply
+            with suppress(FileNotFoundError):
+                os.utime(wanted)
+        return any("98765" in path.read_text() for path in jobs.glob("[0-9a-f]*.reply"))
+
+    with running_server("--workers", "1", EPIFAN_CACHE_DIR=str(cache_dir)) as server:
+        ask_and_wait(server).close()
+        soon(lambda: len(family(server.pid)) == 2, family(server.pid))
+
+        start_job([server], "forecast", PRIVATE)
+        eventually(holds_reply)
+        start_job([server], "plan", LONG)
+        soon(lambda: {path.name for path in jobs.iterdir()} == {MARKER, "secret"}, family(server.pid))
+        soon(lambda: not is_working(server.pid), family(server.pid))
 
         for victim, how in ((1, signal.SIGKILL), (0, signal.SIGTERM)):
             eventually(lambda: server.view("spread", paths=10))
             with ask_and_wait(server):
-                run_job([server], "plan", LONG | {"seed": 2}, fetch=False)
+                start_job([server], "plan", LONG | {"seed": 2})
                 everyone = [process for process in family(server.pid) if is_alive(process)]
                 everyone[victim].send_signal(how)
-                soon(lambda everyone=everyone: not any(map(is_alive, everyone[1:])))
+                soon(lambda everyone=everyone: not any(map(is_alive, everyone[1:])), everyone)
 
 
-def test_with_waitress_and_spawn_jobs_run_and_stop_and_no_upload_touches_the_disk(folder):
+def test_with_waitress_and_spawn_jobs_run_and_stop_and_no_upload_touches_the_disk(cache_dir):
     no_files = "import waitress.buffers as b; b.TempfileBasedBuffer = None"
-    with running_server(prelude=f"{AS_ON_WINDOWS}; {no_files}", EPIFAN_CACHE_DIR=str(folder)) as server:
+    with running_server(prelude=f"{AS_ON_WINDOWS}; {no_files}", EPIFAN_CACHE_DIR=str(cache_dir)) as server:
         assert "cutting transmission" in run_job([server], "plan", {"paths": 300})
         assert b'"total": 15' in server.get(
             "api/v1/cases", b"cases,note\n" + b"".join(b"%d,%s\n" % (n, b"x" * 120_000) for n in (3, 1, 5, 2, 4))
         )
         ask_and_wait(server).close()
-        soon(lambda: not is_working(server.pid))
+        soon(lambda: not is_working(server.pid), family(server.pid))
 
 
-def test_in_redis_a_forgotten_request_expires_and_a_worker_stops_when_told():
-    shared = {"EPIFAN_REDIS_URL": f"redis://127.0.0.1:{(port := free_port())}/0"}
+def test_in_redis_a_forgotten_request_expires_and_a_worker_stops_when_told(cache_dir):
+    port = free_port()
+    shared = {"EPIFAN_REDIS_URL": f"redis://127.0.0.1:{port}/0", "EPIFAN_CACHE_DIR": str(cache_dir)}
 
     def holds_counts(store):
         readers = {b"string": store.get, b"list": lambda key: store.lrange(key, 0, -1), b"hash": store.hgetall}
         return any("98765" in str(readers.get(store.type(key), str)(key)) for key in store.scan_iter())
 
-    with running_redis(port) as store, running_server("--workers", "1", **shared) as server:
-        run_job([server], "forecast", PRIVATE, fetch=False)
+    with running_redis(port) as store, running_server("--workers", "1", prelude=PATIENT_WITH_REDIS, **shared) as server:
+        start_job([server], "forecast", PRIVATE)
         assert holds_counts(store)
         assert all(len(message) < 2000 and b"OTg3NjU" not in message for message in store.lrange("epifan", 0, -1))
-        with started(sys.executable, "-m", "service.cli", "worker", "--workers", "1", **shared) as worker:
-            soon(lambda: not holds_counts(store))
+        with started_worker(**shared) as worker:
+            soon(lambda: not holds_counts(store), family(worker.pid))
             assert run_job([server], "plan", {"paths": 100})
-            run_job([server], "plan", LONG, fetch=False)
-            eventually(lambda: is_working(worker.pid))
-            soon(lambda: not is_working(worker.pid))
-            run_job([server], "plan", LONG, fetch=False)
-            eventually(lambda: is_working(worker.pid))
+            poll = start_job([server], "plan", LONG)
+            eventually(lambda: poll() or is_working(worker.pid))
+            soon(lambda: not is_working(worker.pid), family(worker.pid))
+            poll = start_job([server], "plan", LONG)
+            eventually(lambda: poll() or is_working(worker.pid))
             everyone = family(worker.pid)
             worker.send_signal(signal.SIGINT)
-            worker.wait(5)
-            soon(lambda: not any(map(is_alive, everyone)))
+            soon(lambda: not any(map(is_alive, everyone)), everyone)
 
 
 def test_light_work_that_overruns_moves_out_of_the_request_thread(monkeypatch):
@@ -142,7 +151,7 @@ def test_many_who_ask_at_once_cause_one_computation(client, monkeypatch):
     monkeypatch.setitem(
         view.__dict__, "compute", lambda scenario, real=view.compute: (calls.append(time.sleep(0.2)), real(scenario))[1]
     )
-    address = f"/api/v1/spread?paths=100&seed={time.time_ns() % 2**32}"  # one that no earlier run has cached
+    address = "/api/v1/spread?paths=100&seed=710423"  # one that no other test has cached
     with ThreadPoolExecutor(8) as pool:
         replies = list(pool.map(lambda _: client.application.test_client().get(address).text, range(8)))
     assert (len(calls), len(set(replies))) == (1, 1)
@@ -150,7 +159,7 @@ def test_many_who_ask_at_once_cause_one_computation(client, monkeypatch):
 
 def test_a_crowded_server_answers_a_page_roughly_and_the_api_in_full(client, monkeypatch):
     monkeypatch.setattr(capacity, "_present", set(range(8)))
-    seed = time.time_ns() % 2**32  # one that no earlier run has cached
+    seed = 710424  # one that no other test has cached
 
     def shown():
         return client.post("/_epifan/show/spread", json={"values": {"seed": seed}, "before": {}}).json

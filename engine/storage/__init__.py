@@ -1,0 +1,1 @@
+"""What Epifan keeps on disk. It changes or deletes nothing that it cannot prove it made."""
