@@ -71,12 +71,13 @@ epifan.scripts = {};
 
 epifan.root = new URL("../../../", document.currentScript.src).pathname;
 
-// Rejects with the server's own words.
+// Rejects with the server's own words. The error's `passing` says that the same request may succeed later.
 epifan.post = async (path, body) => {
   const response = await fetch(`${epifan.root}_epifan/${path}`, { method: "POST", body }).catch(() => null);
   if (response?.ok) return response;
   const refusal = await response?.json().catch(() => null);
-  throw new Error(refusal?.error ?? "The server did not answer. Try again in a moment.");
+  const error = new Error(refusal?.error ?? "The server did not answer. Try again in a moment.");
+  throw Object.assign(error, { passing: !response || [502, 503, 504].includes(response.status) });
 };
 
 epifan.complain = (error) => epifan.toast(error.message, { stay: true });

@@ -90,6 +90,20 @@ def test_the_game_is_played_by_keyboard_and_survives_a_reload(visitor):
     assert visitor.violations() == []
 
 
+def test_the_game_keeps_its_last_move_while_the_server_is_busy(visitor):
+    visitor.open("game?seed=7&cuts=" + ",".join(["20"] * 39))
+    visitor.until(lambda: visitor.text(".answer").startswith("After week 39"))
+    visitor.run(
+        """window.usualFetch = fetch;
+        window.fetch = async () => Response.json({ error: "The server is busy. Try again." }, { status: 503 });"""
+    )
+    visitor.click("[data-action=week]")
+    visitor.until(lambda: "The server is busy. Your move is kept" in visitor.text("#toast"))
+    visitor.run("window.fetch = usualFetch")
+    visitor.until(lambda: "with a burden of 56." in visitor.text(".answer"))
+    assert visitor.text("#toast") == ""
+
+
 def test_a_first_visit_says_what_epifan_is_for_until_it_is_dismissed(visitor):
     visitor.open("")
     assert all(
