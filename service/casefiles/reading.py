@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from engine.arrays import Array
-from service.casefiles.cautions import WARNING
 from service.casefiles.choices import Choices
+from service.casefiles.findings import WARNING, Guess
 from service.errors import InputError, quoted
 from service.scenarios.units import COUNT, WHOLE
 from service.views.fields import Fields, given
@@ -24,6 +24,7 @@ FIELDS = Fields(
         given("{total,peak}", "The sum of the counts, and the largest.", "count"),
         given("{missing,negative}", "How many periods have no count, and a negative one."),
         given("warnings", "How many of the notes are warnings. They come first."),
+        given("guesses", "How many of the notes are guesses. They follow the warnings, each with its key and value."),
         given(
             "counts_are",
             "As given, or guessed from the names.",
@@ -52,7 +53,7 @@ class Reading:
     where: list[str]
     offered: dict[str, Any]  # what else could have been chosen
     population: float | None
-    notes: list[str]  # the warnings first
+    notes: list[str]  # the warnings, then the guesses, then the remarks
     carried: Array  # the periods whose count is in the next one
     place: str = ""
     location: str = ""  # the place's code
@@ -61,6 +62,7 @@ class Reading:
     # A last week that the file covers only in part has the share of the days covered, and `complete` has the rest.
     arrived: Sequence[float] = ()
     arrived_doubt: float = 0.0  # the standard deviation of an error that those shares have in common, in log odds
+    guesses: Sequence[Guess] = ()
 
     @property
     def unit_question(self) -> InputError | None:
@@ -74,6 +76,11 @@ class Reading:
     @property
     def warnings(self) -> list[str]:
         return [note.removeprefix(WARNING) for note in self.notes if note.startswith(WARNING)]
+
+    @property
+    def remarks(self) -> list[str]:
+        """The notes that are neither warnings nor guesses."""
+        return self.notes[len(self.warnings) + len(self.guesses) :]
 
     @property
     def dates(self) -> list[str]:
@@ -96,6 +103,7 @@ class Reading:
             "missing": int(np.isnan(self.counts).sum()),
             "negative": int((self.counts < 0).sum()),
             "warnings": len(self.warnings),
+            "guesses": len(self.guesses),
             "counts_are": self.choices.counts_are,
             "unit": self.choices.unit or None,
         }

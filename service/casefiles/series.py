@@ -13,6 +13,7 @@ from service.casefiles import cautions, columns, delays, rates, selection, units
 from service.casefiles.absent import omits_zeros
 from service.casefiles.choices import Choices
 from service.casefiles.dates import ORDERS, read_dates
+from service.casefiles.findings import Findings
 from service.casefiles.numbers import read_numbers
 from service.casefiles.periods import Observations, Periods, by_period, is_cumulative, period_of
 from service.casefiles.reading import Reading
@@ -133,19 +134,31 @@ class Reader:
                 if len(c.texts) == 1 and c.kind == "text" and words.PLACES.search(c.meaning)
             ][-1:]
         )
+        findings = Findings()
+        for note in [*notes, *periods.notes]:
+            if note.startswith(cautions.WARNING):
+                findings.warn(note.removeprefix(cautions.WARNING))
+            else:
+                findings.remark(note)
+        names_the_counts = words.CASES.search(words.folded(" ".join([understood.value_column, *said])))
+        if not choices.counts_are and understood.counts_are == "cases" and not names_the_counts:
+            findings.guess("counts_are", "cases", "The file does not say what is counted, so it is taken to be cases.")
+        if counted and not choices.value_column and len(self.shapes.columns) > 1:
+            findings.guess("value_column", counted.name, f"The counts are those in {quoted(counted.name)}.")
         return Reading(
             periods.counts,
             understood.model_copy(update=update),
             [f"{column.name}={value}" for column, each in wanted.items() for value in each],
             self._offered([*wanted, *(c for c in labels if c not in wanted and c.kind == "text" and not counted)][:6]),
             population,
-            sorted([*notes, *periods.notes], key=lambda note: not note.startswith(cautions.WARNING)),
+            findings.notes,
             periods.carried,
             place or ", ".join(names),
             selection.twin_code(table, named, kept),
             complete or ([round(periods.last_part, 2)] if periods.last_part < 1 else []),
             arrival.shares,
             arrival.doubt,
+            findings.guesses,
         )
 
     def _arrival(self, wanted: Wanted, periods: Periods, step: int) -> delays.Arrival:

@@ -108,8 +108,9 @@ def test_weeks(read, header, weeks, last):
 def test_missing_is_not_zero_and_corrections_are_listed(read):
     reply = read("date,cases\n2021-03-01,5\n2021-03-02,NA\n2021-03-04,-2\n2021-03-05,0\n2021-03-06,\n")
     assert reply["series"]["cases"] == [5, None, None, -2, 0, None]
-    assert "not taken as zero" in reply["notes"][0]
-    assert "correction" in reply["notes"][1]
+    missing, negative = reply["notes"][reply["summary"]["guesses"] :]
+    assert "not taken as zero" in missing
+    assert "correction" in negative
 
 
 def test_a_bare_column_has_no_dates_until_given_one(read):

@@ -118,7 +118,7 @@ def test_the_api_answers_with_the_unit(client):
 def test_a_given_unit_picks_its_column_and_gets_no_warning():
     text = table("cases;weekly_rate", [f"{count};{rate}" for count, rate in zip(WHOLE, RATES, strict=True)])
     reading = read(text, unit="per_1000")
-    assert (reading.counts.tolist(), reading.notes) == (RATES, [])
+    assert (reading.counts.tolist(), reading.warnings, reading.remarks) == (RATES, [], [])
     assert read(text).counts.tolist() == WHOLE
 
 
