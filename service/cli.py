@@ -115,10 +115,12 @@ def _forecast(options: argparse.Namespace) -> None:
         reading_keys = keys_help("Reading the file; also where=Column=Value, as often as needed", Choices)
         print(options.usage(), reading_keys, keys_help("The forecast", FORECAST.scenario), sep="\n")
         return
-    work, seconds = work_on_file(options.source, _pairs(options.values))
-    watched = sys.stderr.isatty() and seconds > 2
+    work = work_on_file(options.source, _pairs(options.values))
+    watched = sys.stderr.isatty() and work.seconds > 2
     with reporting_to(lambda share: print(f"{share:4.0%}", end="\r", file=sys.stderr) if watched else None):
-        sys.stdout.buffer.write(work().encode())
+        sys.stdout.buffer.write(work.do().encode())
+    if sys.stderr.isatty() and "format=hubverse" in options.values:
+        print(f"The hub expects this file to be named {work.file_name}.", file=sys.stderr)
 
 
 def _pairs(words: list[str]) -> list[tuple[str, str]]:

@@ -6,6 +6,12 @@ epifan.element = (tag, properties = {}, ...children) => {
   return node;
 };
 
+epifan.shape = (tag, attributes) => {
+  const node = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  Object.entries(attributes).forEach(([name, value]) => node.setAttribute(name, value));
+  return node;
+};
+
 // actions.js says what each action does.
 epifan.actionButton = (label, action, data = {}) => {
   const button = epifan.element("button", { type: "button" }, ...[label].flat());
@@ -54,10 +60,17 @@ epifan.storage = (kind) => ({
   write(name, value) {
     try {
       window[kind].removeItem(`epifan-${name}`);
-      window[kind].setItem(`epifan-${name}`, JSON.stringify(value));
+      if (value !== null) window[kind].setItem(`epifan-${name}`, JSON.stringify(value));
       return true;
     } catch {
       return false;
+    }
+  },
+  names() {
+    try {
+      return Object.keys(window[kind]).flatMap((name) => name.match(/^epifan-(.*)/)?.[1] ?? []);
+    } catch {
+      return [];
     }
   },
 });

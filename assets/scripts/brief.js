@@ -34,7 +34,8 @@
       const { display, values, next } = page.shown;
       if (!display.digest || !page.config.remembered) return;
       const about = { situation: page.situation.identity, past: Boolean(values.past), place: values.place, counts: Boolean(values.counts) };
-      epifan.session.write(`digest-${page.config.view}`, next ? null : { ...display.digest, ...about });
+      const isRough = next && values.model !== "pooled"; // that method's draft already has the forecast's numbers
+      epifan.session.write(`digest-${page.config.view}`, isRough ? null : { ...display.digest, ...about });
     });
   });
 

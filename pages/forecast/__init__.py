@@ -40,7 +40,7 @@ PAGE = Page(
         Group("Backtest", ("backtest",)),
         Group("More about the counts", ("place", "unit", "complete", "arrived", "shown"), folded=True),
         Group("Disease", ("latent_days", "infectious_days", "reported", "immune_months"), folded=True),
-        Group("For a forecast hub", ("location", "target", "convention"), folded=True),
+        Group("For a forecast hub", ("location", "target", "convention", "hub_model"), folded=True),
         Group(
             "Advanced",
             ("model", "published", "smoothing", "window", "days", "arrived_doubt", *RATES, "sets", "seed"),

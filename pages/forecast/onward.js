@@ -19,8 +19,16 @@
     return [["rate_base", label, known.rate_base, { headcount: true }]];
   }
 
-  function ask(root, values, onGiven = () => {}) {
-    const known = { ...epifan.Situation.enteredFor(values.place), ...epifan.lasting.read("handovers")?.[`${values.place}/${values.counts_are}`] };
+  const handoverName = (values) => `${values.place}/${values.counts_are}`;
+
+  // Earlier answers for a place of this name: those of this tab are the newer. Another population means another place.
+  function earlierAnswers(values) {
+    const isSamePlace = (answers) => !values.population || !answers.population || answers.population === values.population;
+    const sources = [epifan.remembered.get("handovers", handoverName(values)) ?? {}, epifan.Situation.enteredFor(values.place)];
+    return Object.assign({}, ...sources.filter(isSamePlace));
+  }
+
+  function ask(root, values, onGiven = () => {}, known = earlierAnswers(values)) {
     const questions = [
       ["population", "Population", values.population ?? (values.counts ? known.population : 2000000), { headcount: true }],
       ...baseQuestions(values, known),
@@ -41,21 +49,30 @@
       const reply = await fetch(`${root}_epifan/continue`, options).then((response) => response.json()).catch(() => ({ error: "The server did not answer. Try again." }));
       Object.assign(go, { disabled: false, textContent: "Continue" });
       if (reply.error) return (error.textContent = reply.error.replace(/^\w+/, (name) => questions.find(([each]) => each === name)?.[1] ?? name));
-      if (values.place) epifan.lasting.write("handovers", { ...epifan.lasting.read("handovers"), [`${values.place}/${values.counts_are}`]: given });
+      if (values.place) epifan.remembered.set("handovers", handoverName(values), given);
       epifan.session.write("forecast-offer", null);
       Object.assign(go, { disabled: true, textContent: "Opening Outbreak…" });
       await onGiven(given);
       dialog.close();
       return location.assign(`${root}outbreak?${reply.query}`);
     };
+    const isRemembered = (name) => name in known && (name !== "population" || (values.counts && !values.population));
+    const labelled = (name, label, field) => element("label", {}, element("span", {}, label, isRemembered(name) ? element("small", {}, "remembered") : ""), field);
+    const forget = () => {
+      epifan.remembered.forget("handovers", handoverName(values));
+      dialog.close();
+      ask(root, values, onGiven, {});
+    };
+    const anyRemembered = [...questions.map(([name]) => name), "severity"].some(isRemembered);
     const form = element(
       "form",
       { onsubmit },
       element("h2", {}, `Before Outbreak can answer${values.place ? ` for ${values.place}` : ""}`),
       element("p", {}, `Your figures are taken as ${values.counts_are}, and cannot tell these. What is filled in is only illustrative: use your own if you have them.`),
       ...(values.model === "pooled" ? [] : [element("p", {}, "Outbreak carries on the forecast of the usual method, “Learnt from many epidemics”, and not of the one that you chose.")]),
-      ...questions.map(([, label], place) => element("label", {}, element("span", {}, label), fields[place])),
-      element("label", {}, element("span", {}, "Hardest on"), severity),
+      ...questions.map(([name, label], place) => labelled(name, label, fields[place])),
+      labelled("severity", "Hardest on", severity),
+      anyRemembered ? epifan.remembered.mark("What is marked comes from your earlier answers, and not from the file.", forget) : "",
       error,
       element("div", {}, element("button", { type: "button", onclick: () => dialog.close() }, "Cancel"), go),
     );

@@ -13,10 +13,11 @@ epifan.Overview = class {
     this.button = element("button", { onclick: () => (this.running ? this.stop() : this.update(true)) });
     this.grid = element("ul", { className: "places" });
     this.table = element("div", { className: "populations" });
-    const tools = element("div", { className: "tools-row" }, element("label", {}, "Sort by ", this.order), element("button", { onclick: () => this.save("weeks") }, "Table of all (CSV)"), this.bar, this.button);
-    const hint = element("p", {}, "They sharpen the forecasts, and give rates. Type them, or paste two columns of names and numbers into any field. This browser remembers them.");
-    this.node = element("section", { className: "overview", hidden: true }, this.warnings, this.headline, tools, element("details", {}, element("summary", {}, "Populations"), hint, this.table), this.grid);
-    this.back = element("button", { className: "back", hidden: true, onclick: () => (this.show(true), upload.card.show(upload.reply, false), upload.remember()) }, "← All places");
+    const tools = element("div", { className: "tools-row" }, element("label", {}, "Sort by ", this.order), epifan.actionButton("Table of all (CSV)", "weeks"), this.bar, this.button);
+    const hint = element("p", {}, "They sharpen the forecasts, and give rates. Type them, or paste two columns of names and numbers into any field. This browser remembers them, for files that give none.");
+    this.summary = element("summary");
+    this.node = element("section", { className: "overview", hidden: true }, this.warnings, this.headline, tools, element("details", {}, this.summary, hint, this.table), this.grid);
+    this.back = element("button", { className: "back", hidden: true, onclick: () => (this.show(true), upload.card.show(upload.reply, false), upload.keepInTab()) }, "← All places");
     this.page.root.querySelector(".lead").append(this.node);
     this.page.root.querySelector(".lead .heading").append(this.back);
     this.page.life.signal.addEventListener("abort", () => this.stop());
@@ -39,7 +40,7 @@ epifan.Overview = class {
   // What the server is asked for a place, which also says whether an earlier answer still holds.
   request(place) {
     const settings = Object.fromEntries(Object.keys(this.page.config.defaults).map((name) => [name, this.page.shown.values[name]]));
-    return JSON.stringify({ ...settings, ...this.upload.valuesOf(place), population: this.upload.populationOf(place), backtest: 0, published: "no" });
+    return JSON.stringify({ ...settings, ...this.upload.valuesOf(place), backtest: 0, published: "no" });
   }
 
   resultOf(place) {
@@ -74,7 +75,12 @@ epifan.Overview = class {
   render() {
     if (!this.page.shown) return;
     const { element } = epifan;
-    const entries = this.places.map((place) => ({ place, result: this.resultOf(place), population: this.upload.populationOf(place) }));
+    const entries = this.places.map((place) => {
+      const { value: population, isRemembered } = this.upload.facts.find("population", place);
+      return { place, result: this.resultOf(place), population, isRemembered };
+    });
+    const remembered = entries.filter(({ isRemembered }) => isRemembered).length;
+    epifan.setText(this.summary, remembered ? `Populations (${remembered} remembered, and not from this file)` : "Populations");
     const [done, made] = [entries.filter(({ result }) => result), entries.filter(({ result }) => result?.lines)];
     const finished = done.length === entries.length;
     Object.assign(this.bar, { hidden: finished, max: entries.length, value: done.length });
@@ -98,13 +104,14 @@ epifan.Overview = class {
     while (this.grid.children.length > items.length) this.grid.lastChild.remove();
   }
 
-  item({ place, result, population }, shared) {
+  item({ place, result, population, isRemembered }, shared) {
     const { element } = epifan;
-    const state = JSON.stringify([result?.request ?? result?.error ?? "", shared]);
+    const state = JSON.stringify([result?.request ?? result?.error ?? "", shared, isRemembered]);
     if (place.item?.state === state) return place.item;
     const trend = result?.lines ? { rise: "↗ Rising", fall: "↘ Falling", "": "→ Unclear" }[result.trend] : "";
     const rate = result?.lines && population && !result.is_rate ? [`${+((1e5 * result.seen) / population).toPrecision(2)} per 100,000`] : [];
     const lines = result?.lines ? [[result.lines[0], ...rate].join(", "), ...result.lines.slice(1)] : [result?.error ?? "Waiting…"];
+    if (isRemembered && result?.lines) lines.push(`Remembered population: ${epifan.fieldText(population)}`);
     const record = result?.beyond_record ? ["Beyond any earlier wave"] : [];
     const cautions = [...record, ...(result?.warnings ?? []).filter((text) => !shared.includes(text))].map((text) => element("small", { className: "hint" }, text));
     const parts = [element("strong", {}, place.name), element("span", { className: `trend ${result?.trend ?? ""}` }, trend), ...(result?.error ? [] : [this.sketch(result)]), ...lines.map((line) => element("small", {}, line)), ...cautions];
@@ -115,11 +122,7 @@ epifan.Overview = class {
 
   // Plotly would take seconds to draw dozens of these.
   sketch(result) {
-    const shape = (tag, attributes) => {
-      const node = document.createElementNS("http://www.w3.org/2000/svg", tag);
-      Object.entries(attributes).forEach(([name, value]) => node.setAttribute(name, value));
-      return node;
-    };
+    const { shape } = epifan;
     const svg = shape("svg", { viewBox: "0 0 100 40", preserveAspectRatio: "none", "aria-hidden": true });
     if (!result) return svg;
     const { past, ahead, seen } = result;
@@ -135,7 +138,7 @@ epifan.Overview = class {
     const take = (name, text) => {
       const value = text.trim() ? fromShown(text, { headcount: true }) : null;
       const usable = value === null || (value >= 1 && value <= 1e10);
-      if (usable) this.upload.setPopulation(name, value);
+      if (usable) this.upload.facts.type("population", name, value);
       else epifan.toast(`The population of ${name} must be a number from 1 to 10,000,000,000.`, { stay: true });
       if (usable && name === this.upload.place) this.page.set({ population: value });
       return usable;
@@ -151,19 +154,18 @@ epifan.Overview = class {
       this.show(true);
     };
     const rows = this.places.map((place) => {
-      const field = element("input", { type: "text", inputMode: "numeric", value: fieldText(this.upload.populationOf(place)), onpaste });
-      field.onchange = () => ((field.ariaInvalid = !take(place.name, field.value)), this.update());
-      return element("label", {}, element("span", {}, place.name), field);
+      const { value, isRemembered } = this.upload.facts.find("population", place);
+      const field = element("input", { type: "text", inputMode: "numeric", value: fieldText(value), onpaste });
+      const mark = isRemembered ? epifan.remembered.mark("Remembered.", () => epifan.remembered.forget("populations", place.name)) : "";
+      field.onchange = () => {
+        const usable = take(place.name, field.value);
+        field.ariaInvalid = !usable;
+        if (usable && mark) mark.remove();
+        this.upload.offerToForget();
+        this.update();
+      };
+      return element("div", {}, element("label", {}, element("span", {}, place.name), field), mark);
     });
     this.table.replaceChildren(...rows);
-  }
-
-  save(form) {
-    if (this.places.some((place) => !this.resultOf(place))) return epifan.toast("Not every place is forecast yet.");
-    const tables = this.places.map((place) => ({ name: place.name, ...(this.resultOf(place).tables?.[form] ?? this.resultOf(place)) }));
-    const [made, failed] = [tables.filter(({ csv }) => csv), tables.filter(({ csv }) => !csv)];
-    if (failed.length) epifan.toast(`Left out: ${failed.map(({ name }) => name).slice(0, 8).join(", ")}${failed.length > 8 ? " and more" : ""}. ${failed[0].error}`, { stay: true });
-    const text = made.map(({ csv }, place) => (place ? csv.slice(csv.indexOf("\n") + 1) : csv)).join("");
-    if (text) epifan.saveFile(new Blob([text], { type: "text/csv" }), `epifan-forecast-all-places-${form}.csv`);
   }
 };

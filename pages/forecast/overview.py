@@ -15,8 +15,9 @@ from pages.forecast.words import (
     trend,
 )
 from service.api import export
-from service.errors import InputError
+from service.errors import InputError, as_reply
 from service.scenarios.calendar import day_name
+from service.views.forecast.hub import HUBVERSE, label_of
 
 _WEEKS_BACK = 12
 
@@ -46,12 +47,13 @@ def at_a_glance(outcome: ForecastOutcome) -> dict[str, Any]:
         "warnings": doubts_about_the_counts(scenario),
         "past": [None if np.isnan(each) else float(each) for each in past],
         "ahead": [series[f"weekly_q{level:02}"][:weeks].tolist() for level in (5, 50, 95)],
-        "tables": {form: _table(outcome, form) for form in ("weeks", "hubverse")},
+        "weeks": export.to_format(outcome, "weeks"),
+        "hub": _for_a_hub(outcome),
     }
 
 
-def _table(outcome: ForecastOutcome, form: str) -> dict[str, str]:
+def _for_a_hub(outcome: ForecastOutcome) -> dict[str, Any]:
     try:
-        return {"csv": export.to_format(outcome, form)}
+        return {"label": label_of(outcome.scenario)._asdict(), "csv": export.to_format(outcome, HUBVERSE)}
     except InputError as error:
-        return {"error": error.message}
+        return as_reply(error)

@@ -6,6 +6,7 @@ from datetime import date
 from typing import Any
 
 from components.wording import so_many
+from pages.forecast.as_read import drawing
 from service.casefiles import words
 from service.casefiles.files import CaseFile, Place, first_reading
 from service.casefiles.limits import MOST_PLACES
@@ -50,7 +51,12 @@ def what_is_read(file: CaseFile) -> dict[str, Any]:
     }
     if question := first.unit_question:
         return understood | {"question": as_reply(question)}
-    return understood | {"places": [_place(place) for place in places], "sentence": _sentence(first, len(places))}
+    return understood | {
+        "places": [_place(place) for place in places],
+        "sentence": _sentence(first, len(places)),
+        "drawing": drawing(first),
+        "guesses": [guess._asdict() for guess in first.guesses],
+    }
 
 
 def _place(place: Place) -> dict[str, Any]:
@@ -61,7 +67,9 @@ def _place(place: Place) -> dict[str, Any]:
         "values": counts_keys(reading),
         "population": reading.population,
         "sentence": _sentence(reading, 0),
-        "notes": reading.notes[len(reading.warnings) :],
+        "drawing": drawing(reading),
+        "guesses": [guess._asdict() for guess in reading.guesses],
+        "notes": reading.remarks,
     }
 
 

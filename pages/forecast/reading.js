@@ -1,4 +1,5 @@
-// The card that shows how a file is read: one sentence, the first rows with the chosen columns marked, and each guess.
+// The card that shows how a file is read: one sentence, the series, the first rows, and each guess. It stays open
+// until the user has agreed to that reading of a file with these columns.
 
 epifan.ReadingCard = class {
   constructor(upload) {
@@ -28,22 +29,44 @@ epifan.ReadingCard = class {
     if (question?.options?.length && question.key !== "where") this.asked[question.key] = question.options;
     upload.page.root.classList.toggle("unread", this.asking);
     const about = question || upload.overview.on ? reply : (reply.places.find(({ name }) => name === upload.place) ?? reply);
-    this.sentence.replaceChildren(question ? `${upload.file.name}: not read yet` : about.sentence, element("small", {}, question ? "" : upload.file.name));
+    this.sentence.replaceChildren(question ? `${upload.file.name}: not read yet` : about.sentence, element("small", {}, question ? "" : this.provenance()));
     const notes = [...(upload.source ? [`Data: ${upload.source.credit}.`] : []), ...(about.notes ?? [])].map((note) => element("p", {}, note));
     if (upload.asLastTime) notes.push(element("p", {}, "Read with your choices for the last file like it. ", element("button", { onclick: () => upload.startAfresh() }, "Start afresh")));
     const focused = node.contains(document.activeElement) && document.activeElement.ariaLabel;
     const done = question ? [element("button", { onclick: () => upload.giveUp() }, "Back to the earlier counts")] : [element("button", { className: "done", onclick: () => this.approve() }, "Looks right")];
     this.body.replaceChildren(
       ...(question ? [element("p", { className: question.options ? "hint" : "error" }, question.error)] : []),
-      element("div", { className: "rows-read" }, ...this.preview(), ...notes),
+      element("div", { className: "rows-read" }, ...this.series(question ? null : about), ...this.guesses(question ? {} : about), ...this.preview(), ...notes),
       element("div", { className: "guesses" }, ...this.filters(question), ...this.choices(question), ...done),
     );
     [...node.querySelectorAll("select, input")].find((field) => field.ariaLabel === focused)?.focus();
     node.hidden = false;
     if (!question && !(announce && this.first)) return;
     Object.assign(this, { first: false });
-    node.open = Boolean(question) || !(upload.source || upload.asLastTime);
+    node.open = Boolean(question) || !(upload.source || upload.isConfirmed);
     node.scrollIntoView({ block: "nearest" });
+  }
+
+  provenance() {
+    const { file, asLastTime } = this.upload;
+    return asLastTime ? `${file.name}, with remembered choices` : file.name;
+  }
+
+  // `about` is the reply, or one of its places.
+  series(about) {
+    if (!about?.drawing) return [];
+    const { element } = epifan;
+    const { path, caption, first, last } = about.drawing;
+    const picture = epifan.shape("svg", { viewBox: "0 0 100 100", preserveAspectRatio: "none", "aria-hidden": true });
+    picture.append(epifan.shape("path", { d: path }));
+    const labels = [first, caption, last].map((text) => element("span", {}, text));
+    return [element("div", { className: "as-read" }, picture, element("p", {}, ...labels))];
+  }
+
+  guesses({ guesses = [] }) {
+    const { element } = epifan;
+    if (!guesses.length) return [];
+    return [element("p", { className: "guessed" }, element("strong", {}, "Guessed: "), guesses.map((guess) => guess.sentence).join(" "))];
   }
 
   // A guessed unit is warned of until the user has agreed to it.
@@ -51,6 +74,7 @@ epifan.ReadingCard = class {
     const { upload } = this;
     this.node.open = false;
     this.sentence.focus();
+    upload.rememberLayout(true);
     if (this.isRate() && !upload.chosen.unit) upload.choose("unit", this.last.choices.unit);
   }
 

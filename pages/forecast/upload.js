@@ -4,11 +4,13 @@ epifan.Upload = class {
   static MOST_STORED = 3000000; // bytes, compressed: browsers allow a tab about five million characters
 
   constructor(page, root) {
-    Object.assign(this, { page, root, config: page.config.upload, pins: {} });
+    Object.assign(this, { page, root, config: page.config.upload, pins: {}, typed: [] });
+    this.facts = new epifan.PlaceFacts(this);
     this.card = new epifan.ReadingCard(this);
     this.overview = new epifan.Overview(this);
     const { signal } = page.life;
     page.root.addEventListener("epifan-shown", () => this.shown(), { signal });
+    addEventListener("epifan-forgotten", () => this.forgotten(), { signal });
     this.picker = epifan.element("input", { type: "file", id: "case-file", hidden: true });
     this.picker.onchange = () => {
       if (this.picker.files.length) this.take(this.picker.files[0]);
@@ -27,13 +29,14 @@ epifan.Upload = class {
       if (event.type === "drop") this.take(event.dataTransfer.files[0]);
     };
     for (const name of ["dragover", "dragleave", "drop"]) addEventListener(name, dragged, { signal });
+    this.offerToForget();
     this.recall();
   }
 
   // The file and its choices last as long as the tab. Compressed, most files fit in its storage.
-  async remember() {
-    const { file, source, chosen, where, pins, place } = this;
-    epifan.session.write("upload", { name: file.name, source, chosen, where, pins, place, overview: this.overview.on, counts: this.page.values.counts });
+  async keepInTab() {
+    const { file, source, chosen, where, pins, place, typed, unaided, asLastTime } = this;
+    epifan.session.write("upload", { name: file.name, source, chosen, where, pins, place, typed, unaided, asLastTime, overview: this.overview.on, counts: this.page.values.counts });
     if (this.stored === file) return;
     this.stored = file;
     epifan.session.write("upload-file", null);
@@ -49,16 +52,18 @@ epifan.Upload = class {
     const bytes = Uint8Array.from(atob(packed), (character) => character.charCodeAt(0));
     const content = await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).blob();
     if (this.file) return;
-    const { source, chosen, where, pins, place } = state;
+    const { source, chosen, where, pins, place, typed = [], unaided, asLastTime } = state;
     this.file = this.stored = new File([content], state.name);
-    Object.assign(this, { source, chosen, where, pins, place });
+    Object.assign(this, { source, chosen, where, pins, place, typed, unaided, asLastTime });
     await this.read({ recalled: state });
   }
 
   take(file, source) {
     const keys = source?.keys ?? [];
-    if (this.reply) this.earlier = Object.fromEntries(["file", "source", "chosen", "where", "pins", "place", "reply"].map((name) => [name, this[name]]));
-    Object.assign(this, { file, source, place: null, pins: {}, reply: null, asLastTime: false });
+    if (this.reply) this.earlier = Object.fromEntries(["file", "source", "chosen", "where", "pins", "place", "reply", "typed", "unaided", "asLastTime"].map((name) => [name, this[name]]));
+    Object.assign(this, { file, source, place: null, pins: {}, reply: null, typed: [], unaided: null, asLastTime: false });
+    // What was entered for other counts does not hold for these. The example is nobody's, so its entries stay.
+    if (this.page.values.counts) ["population", "location", "complete", "counts_are"].forEach((name) => this.page.entered.delete(name));
     this.where = keys.filter(([name]) => name === "where").map(([, value]) => value);
     this.chosen = Object.fromEntries(keys.filter(([name]) => name !== "where"));
     this.card.reset();
@@ -77,7 +82,7 @@ epifan.Upload = class {
   }
 
   startAfresh() {
-    epifan.lasting.write(`choices-${this.layout}`, null);
+    epifan.remembered.setLayout(this.layout, null);
     return this.take(this.file);
   }
 
@@ -107,44 +112,87 @@ epifan.Upload = class {
     const reply = answer.refusal ? { question: answer.refusal } : await answer.response.json();
     if (turn !== this.turn) return;
     this.layout = reply.layout;
-    const before = fresh && epifan.lasting.read(`choices-${reply.layout}`);
-    if (before || (fresh && reply.by)) {
-      Object.assign(this, before ? { ...before, asLastTime: true } : { chosen: { by: reply.by } });
-      return this.read();
-    }
+    if (fresh && this.takeEarlierChoices(reply)) return this.read();
     card.node.ariaBusy = false;
     card.node.hidden = false;
     if (!reply.question) this.accept(reply, recalled);
-    card.show(reply, !recalled);
-    if (!reply.question) this.remember();
+    card.show(reply, true);
+    if (!reply.question) this.keepInTab();
+  }
+
+  // `reply` is the reading with no choice made. Returns whether there are now some to read the file with.
+  takeEarlierChoices(reply) {
+    const before = epifan.remembered.layout(reply.layout);
+    const unaided = reply.choices ?? {};
+    // A choice corrected what the earlier file seemed to say. Where this one says something else, it is believed.
+    const stillHolds = ([name]) => !unaided[name] || unaided[name] === before.unaided?.[name];
+    this.unaided = unaided;
+    this.chosen = Object.fromEntries(Object.entries(before?.chosen ?? {}).filter(stillHolds));
+    this.where = before?.where ?? [];
+    this.asLastTime = this.where.length > 0 || Object.keys(this.chosen).length > 0;
+    if (!this.asLastTime && reply.by) this.chosen.by = reply.by;
+    return this.asLastTime || Boolean(reply.by);
+  }
+
+  // How a file is read, apart from what changes with each week's new rows.
+  get manner() {
+    return JSON.stringify([{ ...this.reply.choices, filename: "", first_date: "", strays: "" }, this.reply.where]);
+  }
+
+  get isConfirmed() {
+    return Boolean(this.reply) && epifan.remembered.layout(this.layout)?.confirmed === this.manner;
+  }
+
+  // With `confirmed`, the user has agreed to this reading, and is not asked about files like it again.
+  rememberLayout(confirmed) {
+    // What was said of one file's dates or stray rows does not hold for next week's.
+    const chosen = Object.fromEntries(Object.entries(this.chosen).filter(([name]) => !["first_date", "strays"].includes(name)));
+    const unaided = Object.fromEntries(Object.keys(chosen).map((name) => [name, this.unaided?.[name]]));
+    const agreed = confirmed ? this.manner : epifan.remembered.layout(this.layout)?.confirmed;
+    const worthKeeping = agreed || this.where.length || Object.keys(chosen).length;
+    epifan.remembered.setLayout(this.layout, worthKeeping ? { file: this.file.name, chosen, where: this.where, unaided, confirmed: agreed } : null);
+    this.offerToForget();
+  }
+
+  offerToForget() {
+    this.root.querySelector("[data-action=remembered]").hidden = epifan.remembered.isEmpty();
   }
 
   accept(reply, recalled) {
     const counted = reply.choices.value_column + reply.choices.counts_are + reply.choices.unit;
     const sameKind = recalled || (this.reply && counted === this.counted);
     Object.assign(this, { reply, counted, good: JSON.stringify({ chosen: this.chosen, where: this.where }) });
-    // What was said of one file's dates or stray rows does not hold for next week's.
-    const chosen = Object.fromEntries(Object.entries(this.chosen).filter(([name]) => !["first_date", "strays"].includes(name)));
-    epifan.lasting.write(`choices-${reply.layout}`, this.where.length || Object.keys(chosen).length ? { chosen, where: this.where } : null);
+    if (!recalled) this.rememberLayout(false);
     const readable = reply.places.filter((place) => place.values);
     const present = readable.find(({ name }) => name === this.place);
     if (!recalled) this.open(present ?? readable.reduce((a, b) => (b.values.counts.length > a.values.counts.length ? b : a)), !sameKind);
     this.overview.show(Boolean(this.chosen.by) && (recalled?.overview ?? (this.overview.on || !present)));
   }
 
-  populationOf({ name, population }) {
-    return (name && epifan.lasting.read("populations")?.[name]) || this.source?.population || population;
+  // The place whose counts the page shows, if they are from this file.
+  get placeShown() {
+    return this.reply?.places.find(({ name, values }) => name === this.place && values?.counts === this.page.shown?.values.counts);
   }
 
-  setPopulation(name, population) {
-    epifan.lasting.write("populations", { ...epifan.lasting.read("populations"), [name]: population });
+  forgotten() {
+    const place = this.placeShown;
+    const values = place ? this.facts.valuesOf(place) : {};
+    if (place) this.page.set(values);
+    // Nobody entered these, so they must not be remembered anew.
+    Object.keys(values).forEach((key) => this.page.entered.delete(key));
+    if (this.overview.on) this.overview.listPopulations();
+    this.offerToForget();
   }
 
   shown() {
-    const { population, counts } = this.page.shown.values;
-    const place = this.reply?.places.find(({ name, values }) => name === this.place && values?.counts === counts);
-    if (place?.name && this.page.entered.has("population")) this.setPopulation(place.name, population);
-    if (place?.name && this.page.entered.has("location")) epifan.lasting.write("locations", { ...epifan.lasting.read("locations"), [place.name]: this.page.shown.values.location });
+    const { counts } = this.page.shown.values;
+    const place = this.placeShown;
+    this.facts.follow(place);
+    this.offerToForget();
+    // What is counted can be set among the page's controls too, and the card follows.
+    const { counts_are } = this.page.values;
+    const isReading = this.card.node.ariaBusy === "true";
+    if (place && !isReading && this.page.entered.has("counts_are") && counts_are !== this.reply.choices.counts_are) this.choose("counts_are", counts_are);
     // A link or a saved scenario has brought other counts.
     const gone = this.reply && !place && counts === this.page.values.counts;
     this.card.node.hidden = !this.file || Boolean(gone && !this.card.asking);
@@ -155,31 +203,39 @@ epifan.Upload = class {
   // The file's values for a place, but for those that the user has set.
   valuesOf(place) {
     const own = ["counts_are", ...(this.page.entered.has("complete") ? ["complete"] : [])];
-    const location = epifan.lasting.read("locations")?.[place.name] || place.values.location;
-    return { ...place.values, location, ...Object.fromEntries(own.map((name) => [name, this.page.values[name]])) };
+    return { ...place.values, ...this.facts.valuesOf(place), ...Object.fromEntries(own.map((name) => [name, this.page.values[name]])) };
   }
 
   // A population and a pin belong to their place: they wait for it, and do not pass to another file or district.
   open(place, newKind) {
     const { page } = this;
     const pins = page.pins.all;
+    if (this.place === null) this.adoptEntries(place);
     const values = { ...this.valuesOf(place), ...(newKind && { counts_are: place.values.counts_are, reported: null }) };
-    if (place.name === this.place) return page.pins.replace(pins, { ...values, population: page.values.population ?? this.populationOf(place) });
+    if (place.name === this.place) return page.pins.replace(pins, values);
     if (this.place !== null) this.pins[this.place] = pins;
     // A new file starts at its own end.
     const restart = this.place === null ? { cutoff: "", held_back: 0 } : {};
     const own = Object.hasOwn(this.pins, place.name) ? this.pins[place.name] : [];
     this.place = place.name;
     ["population", "location"].forEach((name) => page.entered.delete(name));
-    page.pins.replace(own, { ...values, ...restart, population: this.populationOf(place) });
+    page.pins.replace(own, { ...values, ...restart });
     if (pins.length && !own.length) epifan.toast("The pin belonged to the other counts, so it is off.");
+  }
+
+  // What was entered before the file could be read fills a gap in it, if it has one place.
+  adoptEntries(place) {
+    for (const [key, { inFile }] of Object.entries(epifan.PlaceFacts.FACTS)) {
+      const value = this.page.entered.has(key) && this.page.values[key];
+      if (value && !this.chosen.by && !inFile(place, this.source)) this.facts.type(key, place.name, value);
+    }
   }
 
   visit(place) {
     this.open(place);
     this.overview.show(false);
     this.card.show(this.reply, false);
-    this.remember();
+    this.keepInTab();
     scrollTo(0, 0);
   }
 
@@ -214,11 +270,3 @@ epifan.onMount.push((page) => {
 });
 epifan.actions.anywhere.upload = (page) => page.upload.picker.click();
 epifan.actions.anywhere.source = (page, button) => page.upload.download(button.dataset.source);
-for (const form of ["weeks", "hubverse"]) {
-  epifan.actions.onResult[form] = async (page) => {
-    await (page.upload?.overview.on ? page.upload.overview.save(form) : epifan.actions.saveAs(page, form, `-${form}.csv`));
-    if (form !== "hubverse" || page.values.convention === "flusight") return;
-    const open = () => (page.set({ convention: "flusight" }), page.controls.reveal("location"));
-    epifan.toast("Its dates count from the cut-off. FluSight has other dates and targets.", { button: ["Set up for FluSight", open] });
-  };
-}

@@ -24,10 +24,11 @@ from service.runs.run import Run
 from service.serving.capacity import computed, within_capacity
 from service.serving.warm_up import load_kernels
 from service.views.forecast import VIEW as FORECAST
+from service.views.forecast import hub
 from service.views.outbreak import VIEW as OUTBREAK
 
 upload_routes = Blueprint("upload", __name__, url_prefix="/_epifan")
-_SET_ELSEWHERE = ("filename", "count_rows", "counts_are", "by", "populations")
+_SET_ELSEWHERE = ("filename", "count_rows", "by", "populations")
 _LONGEST_CHOICES = 200_000  # bytes
 
 
@@ -44,6 +45,7 @@ def upload_box() -> Component:
             html.Div([action_button("Choose a file", "upload"), html.Span("or drop one here")], className="drop"),
             html.Details([html.Summary("Paste cells"), paste]),
             html.Details([html.Summary("Download public data"), html.Div(sources, className="sources")]),
+            action_button("What this browser remembers", "remembered"),
         ],
         className="upload",
     )
@@ -82,6 +84,16 @@ def place() -> Response:
     except InputError as error:
         return jsonify(as_reply(error))
     return jsonify(computed(run, at_a_glance, patient=True))
+
+
+@upload_routes.post("/misfits")
+def hub_misfits() -> Response:
+    """The body has a pair for each place of the overview: its name, and the label that `place` gave it."""
+    try:
+        labels = {str(name): hub.Label(**label) for name, label in request.get_json(silent=True) or ()}
+        return jsonify(list(hub.misfits(labels).items()))
+    except (TypeError, ValueError):
+        raise InputError("places", "The places could not be read. Reload the page.") from None
 
 
 @upload_routes.post("/continue")

@@ -15,14 +15,20 @@ from service.casefiles.files import Place, first_reading
 from service.casefiles.reading import Reading
 from service.errors import InputError, as_reply, quoted
 from service.runs.links import value_text
-from service.runs.run import PINNED, Outcome
+from service.runs.run import PINNED, Outcome, Run
 from service.views.base import View
+from service.views.forecast.hub import HUBVERSE, label_of
 
 
 def read_format(view: View[Any], name: str) -> str:
     if name not in (formats := ("json", "csv", *view.formats)):
         raise InputError("format", f"format must be {' or '.join(formats)}, not {quoted(name)}.")
     return name
+
+
+def file_name(run: Run[Any], form: str) -> str:
+    """Of a table in this form. What a hub would reject is refused here, before any work."""
+    return label_of(run.scenario).file_name if form == HUBVERSE else f"epifan-{run.view.name}.csv"
 
 
 def to_format(outcome: Outcome[Any], name: str) -> str:
@@ -44,7 +50,7 @@ def table_csv(rows: list[dict[str, Any]]) -> str:
 
 
 def round_to_format(outcomes: Iterable[tuple[str, Outcome[Any] | InputError]], form: str) -> str:
-    """In the table by week, a place with no forecast has a row that says why. A hub's file leaves it out."""
+    """In the table by week, a place with no forecast has a row that says why."""
     if form == "json":
         places: list[dict[str, Any]] = [
             {"name": name} | (_refused(each) if isinstance(each, InputError) else _reply(each))
@@ -55,17 +61,16 @@ def round_to_format(outcomes: Iterable[tuple[str, Outcome[Any] | InputError]], f
             key: value for key, value in shared.items() if all(p.get("scenario", shared)[key] == value for p in places)
         }
         return as_json(_with_places("forecast", shared, places)) + "\n"
-    rows, refusals = [], []
+    rows = []
+    refusals = {}
     for name, outcome in outcomes:
-        try:
-            if isinstance(outcome, InputError):
-                raise outcome
+        if isinstance(outcome, InputError):
+            refusals[name] = outcome
+        else:
             rows += table_rows(outcome, "weeks" if form == "csv" else form)
-        except InputError as error:
-            refusals.append((name, error))
     if not rows:
-        raise refusals[0][1]
-    return table_csv(rows + [{"place": name, "error": error.message} for name, error in refusals if form != "hubverse"])
+        raise next(iter(refusals.values()))
+    return table_csv(rows + [{"place": name, "error": error.message} for name, error in refusals.items()])
 
 
 def _refused(error: InputError) -> dict[str, Any]:

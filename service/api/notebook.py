@@ -26,8 +26,8 @@ def run(view: str, **keys: Any) -> Any:
 def forecast(path: str | os.PathLike[str], **keys: Any) -> Any:
     """A forecast from a file of counts, as from POST /api/v1/forecast. `where` is a dict of column to value."""
     with _refusals():
-        work, _ = work_on_file(os.fspath(path), _pairs(keys))
-        return _read(work(), keys.get("format", "json"))
+        work = work_on_file(os.fspath(path), _pairs(keys))
+        return _read(work.do(), keys.get("format", "json"))
 
 
 @contextmanager

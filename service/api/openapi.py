@@ -10,6 +10,7 @@ from service.casefiles.choices import Choices
 from service.runs import from_case_file
 from service.runs.continuation import FOLLOW_THE_COUNTS
 from service.runs.run import PINNED
+from service.runs.weekly_round import LEAVE_OUT
 from service.scenarios.base import Scenario
 from service.views import VIEWS
 from service.views.base import View
@@ -70,6 +71,9 @@ def _parameters_beside_a_file(view: View[Any]) -> list[Json]:
             each["schema"]["default"] = POOLED
         elif view.name != "forecast" and each["name"] in FOLLOW_THE_COUNTS:
             each["schema"].pop("default", None)
+    if view.name == "forecast":
+        about = f"{meaning(LEAVE_OUT)} Takes {LEAVE_OUT.expectation()}."
+        own.append(_parameter("leave_out", about, {"type": "string", "default": ""}))
     return own
 
 

@@ -8,7 +8,7 @@ from flask import Blueprint, Response, jsonify, request
 
 from service.api import export
 from service.api.openapi import describe
-from service.api.uploads import continued_work, forecast_work
+from service.api.uploads import Work, continued_work, forecast_work
 from service.casefiles.choices import Choices
 from service.casefiles.files import CaseFile, Place
 from service.casefiles.limits import MOST_BYTES, refuse_size
@@ -79,7 +79,7 @@ def run_forecast() -> Response:
     view = find_view("forecast")
     form = export.read_format(view, request.args.get("format", "json"))
     load_kernels(view)
-    return _as_response(within_capacity(*forecast_work(*_read_posted(), form)), form, view.name)
+    return _done(forecast_work(*_read_posted(), form), form)
 
 
 @api.post("/api/v1/<any(outbreak, plan):name>")
@@ -88,7 +88,11 @@ def continue_from_file(name: str) -> Response:
     form = export.read_format(view, request.args.get("format", "json"))
     load_kernels(view)
     places, _, pairs = _read_posted()
-    return _as_response(within_capacity(*continued_work(view, places, pairs, form)), form, name)
+    return _done(continued_work(view, places, pairs, form), form)
+
+
+def _done(work: Work, form: str) -> Response:
+    return _as_response(within_capacity(work.do, work.seconds), form, work.file_name)
 
 
 def _read_posted() -> tuple[list[Place], Choices, list[tuple[str, str]]]:
@@ -108,15 +112,14 @@ def posted_file(more: int = 0) -> bytes:
 
 def respond(run: Run[Any]) -> Response:
     form = export.read_format(run.view, request.args.get("format", "json"))
-    return _as_response(computed(run, lambda outcome: export.to_format(outcome, form)), form, run.view.name)
+    file_name = export.file_name(run, form)
+    return _as_response(computed(run, lambda outcome: export.to_format(outcome, form)), form, file_name)
 
 
-def _as_response(text: str, form: str, view: str) -> Response:
+def _as_response(text: str, form: str, file_name: str) -> Response:
     if form == "json":
         return Response(text, mimetype="application/json")
-    return Response(
-        text, mimetype="text/csv", headers={"Content-Disposition": f"attachment; filename=epifan-{view}.csv"}
-    )
+    return Response(text, mimetype="text/csv", headers={"Content-Disposition": f"attachment; filename={file_name}"})
 
 
 def _without_format(pairs: links.Pairs) -> links.Pairs:

@@ -1,47 +1,63 @@
 """From a case file's places to the text of a result, as the API, the command line and notebooks give it."""
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import nullcontext
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from service.api import export
 from service.casefiles.choices import Choices
 from service.casefiles.files import CaseFile, Place, first_reading
 from service.casefiles.limits import MOST_BYTES
-from service.casefiles.reading import split_keys
+from service.casefiles.reading import Reading, split_keys
 from service.errors import InputError, quoted
 from service.runs import links
-from service.runs.from_case_file import Round, continued_run, forecast_run, forecast_values, with_reading
+from service.runs.from_case_file import continued_run, forecast_run, forecast_values, with_reading
+from service.runs.run import Run
+from service.runs.weekly_round import Round, without
 from service.views.base import View
 from service.views.forecast import VIEW as FORECAST
+from service.views.forecast.hub import HUBVERSE
 
 
-def forecast_work(
-    places: list[Place], asked: Choices, pairs: links.Pairs, form: str
-) -> tuple[Callable[[], str], float]:
-    """The work, already checked, and about how many seconds it takes."""
+class Work(NamedTuple):
+    """A request that has been checked, and is yet to be computed."""
+
+    do: Callable[[], str]
+    seconds: float  # about how long it takes
+    file_name: str  # if the result is a table
+
+
+def forecast_work(places: list[Place], asked: Choices, pairs: links.Pairs, form: str) -> Work:
     values = forecast_values((pair for pair in pairs if pair[0] != "format"), asked)
+    leave_out = str(values.pop("leave_out", ""))
     if asked.by:
-        every = Round.of(places, values)
-        return lambda: export.round_to_format(every.compute(), form), every.seconds()
+        every = Round.of(without(places, leave_out), values)
+        file_name = every.hub_file_name(leave_out) if form == HUBVERSE else "epifan-forecast.csv"
+        return Work(lambda: export.round_to_format(every.compute(), form), every.seconds(), file_name)
+    if leave_out:
+        raise InputError("leave_out", "leave_out chooses among the places of by. Give by too, or neither.", ("by",))
     reading = first_reading(places)
-    run = forecast_run(reading, values)
-    return lambda: export.to_format(with_reading(run.compute(), reading), form), run.seconds()
+    return _of_one_place(forecast_run(reading, values), reading, form)
 
 
-def continued_work(
-    view: View[Any], places: list[Place], pairs: links.Pairs, form: str
-) -> tuple[Callable[[], str], float]:
-    """The same for an Outbreak or a Plan that continues from the file."""
+def continued_work(view: View[Any], places: list[Place], pairs: links.Pairs, form: str) -> Work:
+    """An Outbreak or a Plan that continues from the file."""
     reading = first_reading(places)
     run, guesses = continued_run(view, reading, (pair for pair in pairs if pair[0] != "format"))
-    return lambda: export.to_format(with_reading(run.compute(), reading, guesses), form), run.seconds()
+    return _of_one_place(run, reading, form, guesses)
 
 
-def work_on_file(path: str, keys: list[tuple[str, str]]) -> tuple[Callable[[], str], float]:
-    """The same for a file on this machine; - is standard input."""
+def _of_one_place(run: Run[Any], reading: Reading, form: str, guesses: Sequence[str] = ()) -> Work:
+    def do() -> str:
+        return export.to_format(with_reading(run.compute(), reading, guesses), form)
+
+    return Work(do, run.seconds(), export.file_name(run, form))
+
+
+def work_on_file(path: str, keys: list[tuple[str, str]]) -> Work:
+    """A forecast from a file on this machine; - is standard input."""
     choices, where, rest = split_keys(keys if "filename" in dict(keys) else [*keys, ("filename", Path(path).name)])
     form = export.read_format(FORECAST, dict(rest).get("format", "json"))
     try:

@@ -1,13 +1,11 @@
 """A forecast from a case file, and the runs that continue it, for the API and the command line."""
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
-from engine import progress
 from service.casefiles.choices import Choices
-from service.casefiles.files import Place
 from service.casefiles.reading import FIELDS as READING_FIELDS
 from service.casefiles.reading import Reading
 from service.errors import InputError
@@ -24,7 +22,6 @@ from service.views.forecast import VIEW as FORECAST
 from service.views.forecast.keys import POOLED, SEASONAL
 from service.views.outbreak.fields import WHOLE_PEOPLE
 
-_OF_ONE_PLACE, _MOST_SECONDS = ("counts", "cutoff", "held_back"), 150
 TAKE_A_FILE = ("forecast", "outbreak", "plan")
 _UNDERSTOOD = given("{date_column,value_column,cumulative}", "Those choices, as they were understood.", kind="string")
 OF_THE_FILE = (*(field for field in READING_FIELDS.summary if field.family != "population"), _UNDERSTOOD)
@@ -103,47 +100,6 @@ def continued_run(view: View[Any], reading: Reading, pairs: links.Pairs) -> tupl
     if values["population"] is None:
         raise InputError("population", "The file has no column of populations. Give population.")
     return continued_from_keys(view, values)
-
-
-@dataclass(frozen=True)
-class Round:
-    """The forecasts of all places in a file. One that cannot be made stops no other."""
-
-    places: list[Place]
-    runs: list[Run[Any] | InputError]
-
-    @classmethod
-    def of(cls, places: list[Place], values: Values) -> "Round":
-        if own := [name for name in ("population", "place", "location") if name in values]:
-            way_out = "Give populations, or a column of them." if "population" in own else "It comes from the file."
-            raise InputError(own[0], f"With by, each place has a {own[0]} of its own. Leave it out. {way_out}")
-        runs: list[Run[Any] | InputError] = []
-        for place in places:
-            try:
-                runs.append(
-                    forecast_run(place.reading, values) if isinstance(place.reading, Reading) else place.reading
-                )
-            except InputError as error:
-                if error.key not in _OF_ONE_PLACE:
-                    raise
-                runs.append(error)
-        if (seconds := (made := cls(places, runs)).seconds()) > _MOST_SECONDS:
-            message = f"This would take about {seconds:.0f} s, and the limit is {_MOST_SECONDS} s."
-            raise InputError("by", f"{message} Lower backtest or sets, or take fewer places.")
-        return made
-
-    def seconds(self) -> float:
-        return sum(run.seconds() for run in self.runs if isinstance(run, Run))
-
-    def compute(self) -> Iterator[tuple[str, Outcome[Any] | InputError]]:
-        for number, (place, run) in enumerate(zip(self.places, self.runs, strict=True)):
-            if isinstance(run, InputError):
-                yield place.name, run
-                continue
-            assert isinstance(place.reading, Reading)
-            with progress.stage(number / len(self.runs), (number + 1) / len(self.runs)):
-                outcome = with_reading(run.compute(), place.reading)
-            yield place.name, outcome
 
 
 def _left_aside(outcome: Outcome[Any], reading: Reading) -> list[str]:

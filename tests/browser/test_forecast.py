@@ -42,7 +42,7 @@ def test_a_file_is_asked_about_forecast_linked_and_carried_to_outbreak(visitor, 
     assert (visitor.text(".answer"), visitor.value("held_back")) == (answer, "14")
     assert "Later" in visitor.text("[data-chart=cases] .key")
     visitor.menu("Export", "hubverse")
-    assert "2026-02-15,wk inc case,1" in visitor.downloaded("epifan-forecast-b-Süd-b-hubverse.csv").read_text()
+    assert "2026-02-15,wk inc case,1" in visitor.downloaded("2026-02-15-Epifan-pooled.csv").read_text()
     visitor.click(".links a")
     for name in ("population", "beds"):
         visitor.find(f"dialog [name={name}]").send_keys("900000")
@@ -84,7 +84,7 @@ def test_the_weekly_round(visitor, tmp_path):
     visitor.until(lambda: "180 per 100,000" in visitor.text(".places"))
     visitor.menu("Export", "weeks")
     with visitor.downloaded("epifan-forecast-all-places-weeks.csv").open() as file:
-        assert [row["place"] for row in csv.DictReader(file)] == ["Down"] * 4 + ["Up"] * 4
+        assert [row["place"] for row in csv.DictReader(file)] == ["Down"] * 4 + ["Up"] * 4 + ["Young"]
 
     visitor.type("weeks", 40)
     visitor.run("epifan.page.upload.overview.results.clear(); epifan.page.upload.overview.update()")

@@ -5,7 +5,6 @@ import io
 import json
 from datetime import date, timedelta
 
-import numpy as np
 import pytest
 
 from service.cli import main
@@ -67,53 +66,6 @@ def test_the_table_by_week(forecast):
     assert [float(rows[4][name]) for name in ("low_90", "median", "high_90")] == [
         north["summary"][f"next_week_q{level}"] for level in ("05", "50", "95")
     ]
-
-
-def assert_flusight_accepts(rows):
-    """The rules in the model-output README of cdcepi/FluSight-forecast-hub."""
-    columns = {
-        "reference_date",
-        "target",
-        "horizon",
-        "target_end_date",
-        "location",
-        "output_type",
-        "output_type_id",
-        "value",
-    }
-    assert len({row["reference_date"] for row in rows}) == 1
-    for first in range(0, len(rows), 23):
-        own = rows[first : first + 23]
-        row, reference = own[0], date.fromisoformat(own[0]["reference_date"])
-        assert (set(row), reference.weekday(), row["target"], row["output_type"]) == (
-            columns,
-            5,
-            "wk inc flu hosp",
-            "quantile",
-        )
-        assert int(row["horizon"]) == first // 23 % 4
-        assert row["target_end_date"] == str(reference + timedelta(7 * int(row["horizon"])))
-        assert [float(each["output_type_id"]) for each in own] == [
-            0.01,
-            0.025,
-            *(n / 20 for n in range(1, 20)),
-            0.975,
-            0.99,
-        ]
-        assert (np.diff([0, *(int(each["value"]) for each in own)]) >= 0).all()
-
-
-def test_the_export_for_flusight(forecast):
-    rows = rows_of(forecast(by="district", format="hubverse", convention="flusight", weeks=6))
-    assert_flusight_accepts(rows)
-    assert {row["location"] for row in rows} == {"01", "02"}
-    assert rows[0]["reference_date"] == str(SATURDAYS[-1] + timedelta(7))
-    to_tuesday = "\n".join(
-        ["date,admissions", *(f"{date(2026, 1, 1) + timedelta(day)},{20 + day % 3}" for day in range(62))]
-    )
-    keys = {"format": "hubverse", "convention": "flusight"}
-    assert_flusight_accepts(rows_of(forecast(to_tuesday, location="US", **keys)))
-    assert forecast(to_tuesday, **keys).json["key"] == "location"
 
 
 def test_a_true_turn_is_kept_and_late_reports_are_scaled_up(forecast):

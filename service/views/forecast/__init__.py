@@ -3,7 +3,8 @@
 from service.views.base import View
 from service.views.estimates import difference_in
 from service.views.forecast.fields import FIELDS
-from service.views.forecast.formats import by_week, for_a_hub
+from service.views.forecast.formats import by_week
+from service.views.forecast.hub import HUBVERSE, for_a_hub
 from service.views.forecast.keys import ForecastScenario
 from service.views.forecast.presets import PRESETS
 from service.views.forecast.results import compute
@@ -17,6 +18,6 @@ VIEW = View(
     difference_in("total_q50"),
     PRESETS,
     warm_up=({"sets": 16, "published": "yes", "model": "pooled"},),
-    formats={"hubverse": for_a_hub, "weeks": by_week},
+    formats={HUBVERSE: for_a_hub, "weeks": by_week},
     place=9,
 )

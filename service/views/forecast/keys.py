@@ -29,7 +29,7 @@ _MOST_SECONDS = 90
 _LONGEST_FORECAST = 42  # days; past this it is about the season
 _DRAFT_SETS = 8  # enough to show which way a slider moves the fan, until the full fit follows
 _DATA = (*CountsKeys.model_fields, "population", "location")
-_HUB = ("target", "convention")
+_HUB = ("target", "convention", "hub_model")
 _SEASONAL_COMPLETE = [0.95, 0.99]  # that method's own shares for admissions and deaths, which it keeps
 
 WEEKS = Key(
@@ -58,6 +58,12 @@ LOCATION = Key("Hub's location", "Its code for this place, such as 36.", text="l
 TARGET = Key(
     "Hub's target",
     "Its name for what is forecast, such as wk inc flu hosp. Left empty, it follows what is counted.",
+    text="line",
+    cosmetic=True,
+)
+HUB_MODEL = Key(
+    "Your team and model",
+    "As the hub knows them, such as MyTeam-epifan. They end the file's name.",
     text="line",
     cosmetic=True,
 )
@@ -144,6 +150,7 @@ class ForecastScenario(ReportsKeys, DiseaseKeys):
     location: Annotated[str, LOCATION] = ""
     target: Annotated[str, TARGET] = ""
     convention: Annotated[str, CONVENTION] = "cutoff"
+    hub_model: Annotated[str, HUB_MODEL] = ""
 
     @model_validator(mode="after")
     def _count_the_usual_share(self) -> Any:
