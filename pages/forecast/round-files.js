@@ -41,7 +41,7 @@
 
   function askToLeaveOut(reasons, total, saveKept) {
     const title = `The hub's file would lack ${reasons.size} of ${total} places`;
-    const items = [...reasons].map(([name, reason]) => element("li", {}, element("strong", {}, name), ` ${reason}`));
+    const items = [...reasons].map(([name, reason]) => element("li", {}, element("strong", {}, `${name}:`), ` ${reason}`));
     const onclick = () => {
       dialog.close();
       saveKept();

@@ -112,7 +112,7 @@ def test_a_hubs_file_leaves_a_place_out_only_when_told_to(visitor, tmp_path):
     visitor.type("hub_model", "Team-fan")
     visitor.until(lambda: visitor.text(".overview .headline").startswith("Of 3 places"))
     visitor.menu("Export", "hubverse")
-    assert visitor.until(lambda: visitor.all(".left-out li"))[0].text.startswith("South, Lower Its counts end on")
+    assert visitor.until(lambda: visitor.all(".left-out li"))[0].text.startswith("South, Lower: Its counts end on")
     assert not list(tmp_path.glob("*-fan.csv"))
     visitor.click(".left-out button", "Save it without this place")
     with visitor.downloaded(f"{REFERENCE}-Team-fan.csv").open() as file:
