@@ -1,4 +1,4 @@
-"""How far a long computation has got, for whoever asked to be told; and the places at which it can stop or wait."""
+"""How far a long computation has got, for whoever asked to be told; and the places at which it can be stopped."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -6,7 +6,6 @@ from contextvars import ContextVar
 
 _listener: ContextVar[Callable[[float], None]] = ContextVar("listener", default=lambda share: None)
 _watchers: ContextVar[tuple[Callable[[], None], ...]] = ContextVar("watchers", default=())
-_pauses: list[Callable[[], None]] = []  # These hold for every thread of the process.
 
 
 def report(share: float) -> None:
@@ -18,18 +17,6 @@ def check() -> None:
     """A watcher stops the work by raising here."""
     for watcher in _watchers.get():
         watcher()
-    pause()
-
-
-def pause() -> None:
-    """A place at which any thread of a computation may be kept waiting."""
-    for wait in _pauses:
-        wait()
-
-
-def pause_with(wait: Callable[[], None]) -> None:
-    if wait not in _pauses:
-        _pauses.append(wait)
 
 
 @contextmanager

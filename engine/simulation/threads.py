@@ -50,7 +50,7 @@ def _pool(process_id: int) -> ThreadPoolExecutor:
 def share_blocks(
     work: Callable[[Iterator[int]], T], paths: int, threads: int | None = None, block: int = BLOCK
 ) -> list[T]:
-    """Call `work` on each thread with an iterator that draws on one shared supply of the blocks' first paths.
+    """Call `work` on each thread with one shared iterator over the blocks' first paths.
 
     The caller's thread takes part, so a small job finishes even while a large one holds the pool.
     """
@@ -62,14 +62,9 @@ def share_blocks(
             progress.report(first / paths)
             yield first
 
-    def with_pauses() -> Iterator[int]:
-        for first in shared:
-            progress.pause()
-            yield first
-
     # With no core free, a second thread costs a small job a third more work and gains it nothing.
     threads = threads or (1 if len(blocks) <= _SMALL_JOB and _machine_is_full() else core_count())
-    helpers = [pool.submit(work, with_pauses()) for _ in range(min(threads, len(blocks)) - 1)]
+    helpers = [pool.submit(work, shared) for _ in range(min(threads, len(blocks)) - 1)]
     try:
         return [work(reported()), *(helper.result() for helper in helpers if not helper.cancel())]
     finally:

@@ -14,7 +14,7 @@ from service.errors import BusyError
 from service.runs.run import Outcome, Run
 from service.serving import locks
 from service.serving.isolation import apart, close_sockets
-from service.serving.right_of_way import give_way, going_first
+from service.serving.right_of_way import ask_for_room, give_way
 from service.serving.waiting import stop_if_the_client_left
 from service.serving.warm_up import load_kernels
 from service.settings import whole_number
@@ -95,7 +95,8 @@ def _light_place(patient: bool) -> Iterator[None]:
         raise BusyError(_BUSY)
     _present.add(threading.get_ident())
     try:
-        with _holding(_running, _LONGEST_WAIT), going_first():
+        with _holding(_running, _LONGEST_WAIT):
+            ask_for_room()
             yield
     finally:
         _present.discard(threading.get_ident())

@@ -1,7 +1,8 @@
-"""Long jobs wait for Epifan's own quick requests, and for nothing else.
+"""Long jobs make room for Epifan's own quick requests, and for nothing else.
 
 A low priority would put them behind every other program too, and a busy machine would starve them. So they keep their
-priority, and pause between blocks of work while a worker says, in memory that all forks share, that it is computing.
+priority, but stay on half of the cores while a worker says, in memory that all forks share, that quick requests are
+coming. Unlike a priority, that can be undone; and unlike a pause, it takes effect in the middle of a kernel.
 """
 
 import mmap
@@ -9,59 +10,52 @@ import os
 import struct
 import threading
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
 
-from engine import progress
+from engine.simulation.threads import core_count
 
-_SIGNS = 61  # A worker's id picks its sign. Two that share one only let a job go on a little early.
-_LONGEST_TURN = 1.0  # seconds that a sign holds, in case its worker is killed
-_SENDING = 0.01  # seconds after a request's work, in which its reply is packed and drawn
-_MOST_WAIT_PER_WORK = 3  # So a job keeps a quarter of its speed, however many requests come.
-_GLANCE = 0.002  # seconds between looks
-_LONGEST_CREDIT = 0.1  # seconds of waiting that a thread may save up, which is several quick requests' worth
+_ROOM_SECONDS = 1.0  # from the start of a quick request: longer than its work, and than the gaps in a drag
+_GLANCE = 0.01  # seconds between looks
 _NICENESS = 2  # This leaves about two thirds of a usual share.
 
-_busy_until = memoryview(mmap.mmap(-1, _SIGNS * struct.calcsize("d"))).cast("d")
+_room_until = memoryview(mmap.mmap(-1, struct.calcsize("d"))).cast("d")
 
 
-class _Account(threading.local):
-    """Of one thread: how long it has worked, and how long it may still be kept waiting for that."""
-
-    worked = 0.0
-    credit = 0.0
-
-
-_account = _Account()
-
-
-@contextmanager
-def going_first() -> Iterator[None]:
-    sign = os.getpid() % _SIGNS
-    _busy_until[sign] = time.monotonic() + _LONGEST_TURN
-    try:
-        yield
-    finally:
-        _busy_until[sign] = time.monotonic() + _SENDING
+def ask_for_room() -> None:
+    """For a quick request, as it starts."""
+    _room_until[0] = time.monotonic() + _ROOM_SECONDS
 
 
 def give_way() -> None:
     """For the process of a long job."""
-    progress.pause_with(_wait_for_quick_requests)
+    _give_way_once(os.getpid())
 
 
 def lower_priority() -> None:
-    """For a spawned job, which shares no memory with the workers and so cannot see their signs."""
+    """For a job that has no core to spare, or that was spawned and so cannot hear the workers."""
     if hasattr(os, "nice"):
         os.nice(_NICENESS)
 
 
-def _wait_for_quick_requests() -> None:
-    worked = time.thread_time()
-    earned = _MOST_WAIT_PER_WORK * (worked - _account.worked)
-    _account.credit = min(_account.credit, _LONGEST_CREDIT) + earned
-    while _account.credit > 0 and time.monotonic() < max(_busy_until):
-        began = time.monotonic()
+@cache
+def _give_way_once(process_id: int) -> None:
+    if not hasattr(os, "sched_setaffinity"):
+        return
+    if core_count() == 1:
+        lower_priority()
+    else:
+        threading.Thread(target=_keep_making_room, daemon=True).start()
+
+
+def _keep_making_room() -> None:
+    cores = sorted(os.sched_getaffinity(0))
+    half = cores[-(core_count() // 2) :]  # Every job keeps the same half, so the other is free of them all.
+    while True:
+        allowed = set(half if time.monotonic() < _room_until[0] else cores)
+        for thread in Path("/proc/self/task").glob("*"):
+            with suppress(OSError):  # The thread may have ended, or a sandbox may forbid it.
+                if os.sched_getaffinity(int(thread.name)) != allowed:
+                    os.sched_setaffinity(int(thread.name), allowed)
         time.sleep(_GLANCE)
-        _account.credit -= time.monotonic() - began
-    _account.worked = time.thread_time()

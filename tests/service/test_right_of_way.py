@@ -1,84 +1,51 @@
-"""Long jobs wait for Epifan's quick requests, and for no other program."""
+"""Long jobs make room for Epifan's quick requests, and for no other program."""
 
 import os
 import sys
 import threading
+from concurrent.futures import ThreadPoolExecutor
+from multiprocessing import Event
 
 import pytest
 
-from engine import progress
-from engine.simulation.threads import share_blocks
+from engine.simulation.threads import core_count
 from service.serving import capacity, right_of_way
+from tests.patience import HUNG_SECONDS, eventually
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux" or core_count() < 2, reason="they need Linux and two cores")
+LONG = 60  # seconds that a job is said to take
 
 
-class Clock:
-    """Time that passes only by work and by sleep."""
-
-    def __init__(self):
-        self.worked = 0.0
-        self.slept = 0.0
-
-    def thread_time(self):
-        return self.worked
-
-    def monotonic(self):
-        return self.worked + self.slept
-
-    def sleep(self, seconds):
-        self.slept += seconds
-
-
-@pytest.fixture
-def clock(monkeypatch):
-    monkeypatch.setattr(right_of_way, "time", clock := Clock())
-    monkeypatch.setattr(right_of_way, "_account", right_of_way._Account())
-    monkeypatch.setattr(right_of_way, "_busy_until", [0.0] * right_of_way._SIGNS)
-    monkeypatch.setattr(progress, "_pauses", [])
-    right_of_way.give_way()
-    return clock
-
-
-def work_a_little(clock):
-    clock.worked += 0.01
-    progress.check()
-
-
-def test_a_job_waits_only_while_a_quick_request_runs(clock):
-    work_a_little(clock)
-    assert clock.slept == 0
-    with right_of_way.going_first():
-        work_a_little(clock)
-    waited = clock.slept
-    assert waited > 0
-    work_a_little(clock)
-    assert clock.slept == pytest.approx(waited)
-
-
-def test_endless_quick_requests_leave_a_job_a_quarter_of_its_speed(clock):
-    for _ in range(100):
-        with right_of_way.going_first():
-            work_a_little(clock)
-    assert clock.slept == pytest.approx(3 * clock.worked, rel=0.01)
-
-
-def test_every_thread_of_a_job_can_be_kept_waiting(monkeypatch):
-    paused = set()
-    monkeypatch.setattr(progress, "_pauses", [lambda: paused.add(threading.get_ident())])
-    both = threading.Barrier(2)
-    share_blocks(lambda blocks: [both.wait() for _ in blocks], paths=2, threads=2, block=1)
-    assert len(paused) == 2
-
-
-@pytest.mark.skipif(sys.platform != "linux", reason="jobs are forked only on Linux")
-def test_a_job_keeps_its_priority_and_sees_the_workers_signs():
+def test_a_job_keeps_its_priority():
     def priority():
         return os.nice(0), os.sched_getscheduler(0)
 
-    def set_a_sign():
-        with right_of_way.going_first():
-            return os.getpid()
+    assert capacity.within_capacity(priority, LONG) == priority()
 
-    assert capacity.within_capacity(priority, 60) == priority()
-    before = list(right_of_way._busy_until)
-    assert capacity.within_capacity(set_a_sign, 60) != os.getpid()
-    assert list(right_of_way._busy_until) != before
+
+def test_a_job_keeps_to_half_the_cores_only_while_quick_requests_come():
+    every_core = os.sched_getaffinity(0)
+    began = Event()
+    made_room = Event()
+
+    def job():
+        """Its helper thread is there before any request, as a job's are."""
+        with ThreadPoolExecutor(1) as pool:
+            threads = [threading.get_native_id(), pool.submit(threading.get_native_id).result()]
+            eventually(lambda: all(os.sched_getaffinity(thread) == every_core for thread in threads))
+            began.set()
+            eventually(lambda: all(len(os.sched_getaffinity(thread)) == core_count() // 2 for thread in threads))
+            made_room.set()
+            return eventually(lambda: all(os.sched_getaffinity(thread) == every_core for thread in threads))
+
+    with ThreadPoolExecutor(1) as pool:
+        ended = pool.submit(capacity.within_capacity, job, LONG)
+        assert began.wait(HUNG_SECONDS)
+        eventually(lambda: capacity.within_capacity(made_room.is_set, 0))
+        assert ended.result()
+    assert os.sched_getaffinity(0) == every_core
+
+
+def test_on_one_core_a_job_takes_a_slightly_smaller_share(monkeypatch):
+    monkeypatch.setattr(right_of_way, "core_count", lambda: 1)
+    assert capacity.within_capacity(lambda: os.nice(0), LONG) == min(os.nice(0) + 2, 19)
