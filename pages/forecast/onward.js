@@ -19,13 +19,21 @@
     return [["rate_base", label, known.rate_base, { headcount: true }]];
   }
 
-  const handoverName = (values) => `${values.place}/${values.counts_are}`;
+  const kindOf = (values) => `${values.place}/${values.counts_are}`;
 
-  // Earlier answers for a place of this name: those of this tab are the newer. Another population means another place.
+  // The latest answers for a place of this name, as its name in memory and the answers. Another population means another place.
+  function rememberedFor(values) {
+    const isOfTheKind = (name) => name === kindOf(values) || name.startsWith(`${kindOf(values)}/`);
+    return epifan.remembered.entriesOf("handovers").findLast(([name, answers]) => isOfTheKind(name) && isOfTheSize(values, answers)) ?? ["", {}];
+  }
+
+  const isOfTheSize = (values, answers) => !values.population || !answers.population || answers.population === values.population;
+
+  // What was entered in this tab is the newer.
   function earlierAnswers(values) {
-    const isSamePlace = (answers) => !values.population || !answers.population || answers.population === values.population;
-    const sources = [epifan.remembered.get("handovers", handoverName(values)) ?? {}, epifan.Situation.enteredFor(values.place)];
-    return Object.assign({}, ...sources.filter(isSamePlace));
+    const [, remembered] = rememberedFor(values);
+    const entered = epifan.Situation.enteredFor(values.place);
+    return { ...remembered, ...(isOfTheSize(values, entered) && entered) };
   }
 
   function ask(root, values, onGiven = () => {}, known = earlierAnswers(values)) {
@@ -49,7 +57,7 @@
       const reply = await fetch(`${root}_epifan/continue`, options).then((response) => response.json()).catch(() => ({ error: "The server did not answer. Try again." }));
       Object.assign(go, { disabled: false, textContent: "Continue" });
       if (reply.error) return (error.textContent = reply.error.replace(/^\w+/, (name) => questions.find(([each]) => each === name)?.[1] ?? name));
-      if (values.place) epifan.remembered.set("handovers", handoverName(values), given);
+      if (values.place) epifan.remembered.set("handovers", `${kindOf(values)}/${given.population}`, given);
       epifan.session.write("forecast-offer", null);
       Object.assign(go, { disabled: true, textContent: "Opening Outbreak…" });
       await onGiven(given);
@@ -57,9 +65,14 @@
       return location.assign(`${root}outbreak?${reply.query}`);
     };
     const isRemembered = (name) => name in known && (name !== "population" || (values.counts && !values.population));
-    const labelled = (name, label, field) => element("label", {}, element("span", {}, label, isRemembered(name) ? element("small", {}, "remembered") : ""), field);
+    const labelled = (name, label, field) => {
+      const isOwn = !field.value || (name === "population" && values.counts);
+      const origin = isRemembered(name) ? "remembered" : isOwn ? "" : "a guess";
+      return element("label", {}, element("span", {}, label, origin && element("small", {}, origin)), field);
+    };
     const forget = () => {
-      epifan.remembered.forget("handovers", handoverName(values));
+      const [name] = rememberedFor(values);
+      epifan.remembered.forget("handovers", name);
       dialog.close();
       ask(root, values, onGiven, {});
     };
@@ -68,11 +81,11 @@
       "form",
       { onsubmit },
       element("h2", {}, `Before Outbreak can answer${values.place ? ` for ${values.place}` : ""}`),
-      element("p", {}, `Your figures are taken as ${values.counts_are}, and cannot tell these. What is filled in is only illustrative: use your own if you have them.`),
+      element("p", {}, `Numbers of ${values.counts_are} cannot tell these. Replace each guess with your own figure if you have one.`),
       ...(values.model === "pooled" ? [] : [element("p", {}, "Outbreak carries on the forecast of the usual method, “Learnt from many epidemics”, and not of the one that you chose.")]),
       ...questions.map(([name, label], place) => labelled(name, label, fields[place])),
       labelled("severity", "Hardest on", severity),
-      anyRemembered ? epifan.remembered.mark("What is marked comes from your earlier answers, and not from the file.", forget) : "",
+      anyRemembered ? epifan.remembered.mark("What is remembered comes from your earlier answers, and not from the file.", forget) : "",
       error,
       element("div", {}, element("button", { type: "button", onclick: () => dialog.close() }, "Cancel"), go),
     );

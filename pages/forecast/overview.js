@@ -91,8 +91,11 @@ epifan.Overview = class {
     const failed = done.length - made.length ? ` No forecast for ${done.length - made.length}.` : "";
     const verdict = `Of ${entries.length} places, ${noun} probably rise in ${counted("rise")}, fall in ${counted("fall")}, and could go either way in ${counted("")}.${failed}`;
     epifan.setText(this.headline, finished ? verdict : `${done.length} of ${entries.length} places are forecast.`);
-    const shared = (made[0]?.result.warnings ?? []).filter((text) => made.every(({ result }) => result.warnings.includes(text)));
-    this.warnings.replaceChildren(...shared.map((text) => element("li", {}, text)));
+    // What holds for most places is said once, so that a place that differs stands out.
+    const placesWith = (text) => made.filter(({ result }) => result.warnings.includes(text)).length;
+    const shared = [...new Set(made.flatMap(({ result }) => result.warnings))].filter((text) => placesWith(text) > made.length / 2);
+    const said = (text) => (placesWith(text) < made.length ? `In ${placesWith(text)} of ${made.length} places: ${text}` : text);
+    this.warnings.replaceChildren(...shared.map((text) => element("li", {}, said(text))));
     this.order.querySelector("[value=rate]").disabled = !isRate && !entries.some(({ population }) => population);
     const perPerson = ({ seen }, population) => (population ? seen / population : -0.5);
     const rateOf = (result, population) => (isRate ? result.seen : perPerson(result, population));
@@ -109,7 +112,7 @@ epifan.Overview = class {
     const state = JSON.stringify([result?.request ?? result?.error ?? "", shared, isRemembered]);
     if (place.item?.state === state) return place.item;
     const trend = result?.lines ? { rise: "↗ Rising", fall: "↘ Falling", "": "→ Unclear" }[result.trend] : "";
-    const rate = result?.lines && population && !result.is_rate ? [`${+((1e5 * result.seen) / population).toPrecision(2)} per 100,000`] : [];
+    const rate = result?.lines && population && !result.is_rate && !result.lacks_last_week ? [`${+((1e5 * result.seen) / population).toPrecision(2)} per 100,000`] : [];
     const lines = result?.lines ? [[result.lines[0], ...rate].join(", "), ...result.lines.slice(1)] : [result?.error ?? "Waiting…"];
     if (isRemembered && result?.lines) lines.push(`Remembered population: ${epifan.fieldText(population)}`);
     const record = result?.beyond_record ? ["Beyond any earlier wave"] : [];
@@ -128,7 +131,7 @@ epifan.Overview = class {
     const { past, ahead, seen } = result;
     const top = Math.max(...past, ...ahead[2]) || 1;
     const points = (values, first) => values.flatMap((value, week) => (value === null ? [] : [[(100 * (first + week)) / (past.length + ahead[0].length - 1), 39 - (38 * Math.max(value, 0)) / top]]));
-    const [low, middle, high] = ahead.map((values) => points([seen, ...values], past.length - 1));
+    const [low, middle, high] = ahead.map((values) => points([result.lacks_last_week ? null : seen, ...values], past.length - 1));
     svg.append(shape("polygon", { points: [...high, ...low.reverse()].join(" ") }), shape("polyline", { class: "past", points: points(past, 0).join(" ") }), shape("polyline", { points: middle.join(" ") }));
     return svg;
   }

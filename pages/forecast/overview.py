@@ -25,11 +25,11 @@ _WEEKS_BACK = 12
 def at_a_glance(outcome: ForecastOutcome) -> dict[str, Any]:
     summary, series, scenario = outcome.result.summary, outcome.result.series, outcome.scenario
     weeks = scenario.days_ahead // 7
-    seen = np.nan_to_num(last_week_behind(summary))
+    seen = last_week_behind(summary)
     amounts = amounts_of(scenario)
     when = day_name(summary["cutoff"], 7 * weeks) if summary["cutoff"] else f"week +{weeks}"
     lines = [
-        f"About {amounts.one(seen)} last week" if "last_filled_in" in summary else f"{amounts.exact(seen)} last week",
+        _last_week(outcome),
         f"{amounts.one(summary['last_week_q50'])} by {when} ({amounts.range_of(summary, 'last_week')})",
     ]
     if scenario.level is not None:
@@ -42,7 +42,8 @@ def at_a_glance(outcome: ForecastOutcome) -> dict[str, Any]:
         "is_rate": amounts.is_rate,
         "beyond_record": summary["beyond_record"],
         "rising": np.nan_to_num(chance_of_a_rise(summary), nan=0.5).item(),
-        "seen": float(seen),
+        "seen": float(np.nan_to_num(seen)),
+        "lacks_last_week": bool(np.isnan(seen)),
         "lines": lines,
         "warnings": doubts_about_the_counts(scenario),
         "past": [None if np.isnan(each) else float(each) for each in past],
@@ -50,6 +51,15 @@ def at_a_glance(outcome: ForecastOutcome) -> dict[str, Any]:
         "weeks": export.to_format(outcome, "weeks"),
         "hub": _for_a_hub(outcome),
     }
+
+
+def _last_week(outcome: ForecastOutcome) -> str:
+    summary = outcome.result.summary
+    amounts = amounts_of(outcome.scenario)
+    seen = last_week_behind(summary)
+    if np.isnan(seen):
+        return "No count for last week"
+    return f"About {amounts.one(seen)} last week" if "last_filled_in" in summary else f"{amounts.exact(seen)} last week"
 
 
 def _for_a_hub(outcome: ForecastOutcome) -> dict[str, Any]:

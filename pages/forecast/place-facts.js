@@ -12,13 +12,13 @@ epifan.PlaceFacts = class {
     this.marks = [];
   }
 
-  // Gives the `value`, and whether it `isRemembered` from another file.
+  // Gives the `value`, whether it `isRemembered` from another file, and whether it `isInFile`.
   find(key, place) {
     const { kind, unknown, inFile } = epifan.PlaceFacts.FACTS[key];
     const typed = this.upload.typed.find((each) => each.key === key && each.name === place.name);
-    if (typed) return { value: typed.value, isRemembered: false };
+    if (typed) return { value: typed.value };
     const own = inFile(place, this.upload.source);
-    if (own) return { value: own, isRemembered: false };
+    if (own) return { value: own, isInFile: true };
     const remembered = epifan.remembered.get(kind, place.name);
     return { value: remembered ?? unknown, isRemembered: remembered !== null };
   }
@@ -34,7 +34,7 @@ epifan.PlaceFacts = class {
     this.upload.keepInTab();
   }
 
-  // Takes what the user has entered in the page's controls as this place's, and marks what came from memory.
+  // Takes what the user has entered in the page's controls as this place's, and marks where any other value came from.
   follow(place) {
     const { page } = this.upload;
     this.marks.forEach((mark) => mark.remove());
@@ -43,10 +43,12 @@ epifan.PlaceFacts = class {
     for (const [key, { kind }] of Object.entries(epifan.PlaceFacts.FACTS)) {
       const shown = page.shown.values[key];
       if (page.entered.has(key) && shown !== this.find(key, place).value) this.type(key, place.name, shown);
-      const { value, isRemembered } = this.find(key, place);
-      if (!isRemembered || value !== shown) continue;
-      const mark = epifan.remembered.mark(`Remembered for ${place.name}, and not from this file.`, () => epifan.remembered.forget(kind, place.name));
-      this.marks.push(page.controls.controls[key].node.appendChild(mark));
+      const { value, isRemembered, isInFile } = this.find(key, place);
+      const { node } = page.controls.controls[key];
+      const forget = () => epifan.remembered.forget(kind, place.name);
+      if (value !== shown) continue;
+      if (isRemembered) this.marks.push(node.appendChild(epifan.remembered.mark(`Remembered for ${place.name}, and not from this file.`, forget)));
+      if (isInFile) this.marks.push(node.appendChild(epifan.element("p", { className: "from-file" }, "From the file.")));
     }
   }
 };

@@ -9,8 +9,14 @@
   const KINDS = {
     populations: { title: "Populations", describe: (name, people) => `${name}: ${fieldText(people)}` },
     locations: { title: "Codes for a hub", describe: (name, code) => `${name}: ${code}` },
-    handovers: { title: "Answers for Outbreak", describe: (name, { beds }) => `${name.replace(/\/(\w+)$/, ", $1")}: ${fieldText(beds)} beds, and the rest` },
+    handovers: { title: "Answers for Outbreak, with the stay and severity", describe: describeAnswers },
   };
+
+  // Their name is the place's, then what is counted, and then the population, with slashes between.
+  function describeAnswers(name, { population, beds }) {
+    const place = name.replace(/\/(cases|admissions|deaths)(\/[^/]*)?$/, ", from $1");
+    return `${place}: ${fieldText(population)} people, ${fieldText(beds)} beds`;
+  }
 
   const entriesOf = (kind) => Object.entries(lasting.read(kind) ?? {}).filter(([, value]) => value);
 
@@ -69,14 +75,23 @@
       const found = groups();
       const sections = found.flatMap(({ title, things }) => [element("h3", {}, title), element("ul", {}, ...things.map(row))]);
       const all = element("button", { onclick: forgetting(found.flatMap((group) => group.things)) }, "Forget all of it");
-      list.replaceChildren(...(found.length ? [all, ...sections] : [element("p", {}, "Nothing is remembered.")]));
+      list.replaceChildren(...(found.length ? [all, ...sections] : [element("p", {}, "Nothing is kept for your next file.")]));
     }
     fill();
     const title = "Remembered in this browser";
     const about = element("p", {}, "These are kept for your next file, and used only where it does not say otherwise.");
-    const dialog = epifan.showDialog("all-remembered", title, element("h2", {}, title), about, list);
+    const ofTheTab = element("p", {}, "This tab also holds your file and scenarios until it is closed, and your browser's history holds links with the counts.");
+    const clear = element("button", { onclick: clearEverything }, "Forget all, and empty this tab");
+    const dialog = epifan.showDialog("all-remembered", title, element("h2", {}, title), about, list, ofTheTab, clear);
   }
 
-  epifan.remembered = { get, set, forget, layout, setLayout, mark, isEmpty: () => !groups().length };
+  function clearEverything() {
+    groups().forEach((group) => group.things.forEach((thing) => thing.forget()));
+    // Only as the page goes, since a reply on its way would be stored again.
+    addEventListener("pagehide", () => epifan.session.names().forEach((name) => epifan.session.write(name, null)));
+    location.replace(epifan.root + "start");
+  }
+
+  epifan.remembered = { entriesOf, get, set, forget, layout, setLayout, mark, isEmpty: () => !groups().length };
   epifan.actions.anywhere.remembered = showAll;
 })();

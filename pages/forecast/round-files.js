@@ -3,6 +3,8 @@
 (() => {
   const { element } = epifan;
 
+  const MOST_NAMED = 6; // places, in a message that must fit a phone
+
   const save = (text, name) => epifan.saveFile(new Blob([text], { type: "text/csv" }), name);
 
   const linesOf = (csv) => csv.trimEnd().split("\r\n");
@@ -34,7 +36,7 @@
     const kept = labelled.filter((place) => !reasons.has(place.name));
     const saveKept = () => {
       save(joined(stacked(kept.map((place) => place.hub.csv))), kept[0].hub.label.file_name);
-      offerFluSight(page);
+      tellWhatWasSaved(page, summaryOf(kept));
     };
     return reasons.size ? askToLeaveOut(reasons, places.length, saveKept) : saveKept();
   }
@@ -55,20 +57,33 @@
     if (key in page.controls.controls) page.controls.reveal(key);
   }
 
-  function offerFluSight(page) {
-    if (page.values.convention === "flusight") return;
+  function summaryOf(places) {
+    const { file_name, target } = places[0].hub.label;
+    const naming = (opening, holds) => {
+      const names = places.filter(holds).map((place) => place.name);
+      const others = names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : "";
+      return names.length ? ` ${opening}: ${names.slice(0, MOST_NAMED).join(", ")}${others}.` : "";
+    };
+    const records = naming("Beyond any earlier wave, or mistyped", (place) => place.beyond_record);
+    const gaps = naming("No count for last week", (place) => place.lacks_last_week);
+    return `Saved ${file_name}: “${target}” for ${places.length} place${places.length > 1 ? "s" : ""}.${records}${gaps}`;
+  }
+
+  function tellWhatWasSaved(page, summary) {
+    if (page.values.convention === "flusight") return epifan.toast(summary, { stay: true });
     const setUp = () => {
       page.set({ convention: "flusight" });
       page.controls.reveal("location");
     };
-    epifan.toast("Its dates count from the cut-off. FluSight has other dates and targets.", { button: ["Set up for FluSight", setUp] });
+    return epifan.toast(`${summary} Its dates count from the cut-off, unlike FluSight's.`, { button: ["Set up for FluSight", setUp], stay: true });
   }
 
   async function saveOneForHub(page) {
     const { response, refusal } = await page.upload.post("export/forecast?format=hubverse", { body: page.shown.query });
     if (refusal) return refuse(page, refusal);
-    epifan.saveFile(await response.blob(), response.headers.get("Content-Disposition").split("filename=")[1]);
-    return offerFluSight(page);
+    const [, name] = response.headers.get("Content-Disposition").split("filename=");
+    epifan.saveFile(await response.blob(), name);
+    return tellWhatWasSaved(page, `Saved ${name}.`);
   }
 
   // With the overview on, an export is of every place, and waits for the last of them.

@@ -155,7 +155,7 @@ epifan.Upload = class {
   }
 
   offerToForget() {
-    this.root.querySelector("[data-action=remembered]").hidden = epifan.remembered.isEmpty();
+    this.root.querySelector("[data-action=remembered]").hidden = !this.file && epifan.remembered.isEmpty();
   }
 
   accept(reply, recalled) {

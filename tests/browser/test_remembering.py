@@ -68,17 +68,28 @@ def test_answers_for_outbreak_are_marked_and_do_not_pass_to_a_place_of_another_s
         visitor.click(".links a")
         return visitor.find("dialog [name=beds]").get_property("value")
 
+    visitor.open("forecast")
     assert ask_again("first.csv", 400_000) == ""
     visitor.find("dialog [name=beds]").send_keys("120")
     visitor.find("dialog .go").click()
     visitor.until(lambda: visitor.all(".page.outbreak[aria-busy=false]"))
     assert ask_again("larger.csv", 5_000_000) == ""
+    visitor.find("dialog [name=beds]").send_keys("900")
+    visitor.find("dialog .go").click()
+    visitor.until(lambda: visitor.all(".page.outbreak[aria-busy=false]"))
     assert ask_again("same.csv", 400_000) == "120"
     assert visitor.text("dialog label:has([name=beds]) small") == "remembered"
     visitor.click("dialog .remembered button")
     visitor.until(lambda: len(visitor.all("dialog")) == 1)
     assert visitor.find("dialog [name=beds]").get_property("value") == ""
-    assert "North" not in visitor.run("return JSON.stringify(localStorage)")
+    assert "400000" not in visitor.run("return JSON.stringify(localStorage)")
+
+    visitor.click("dialog button", "Cancel")
+    visitor.click("[data-action=remembered]")
+    assert [row.text for row in visitor.all("dialog li span")] == ["North, from admissions: 5,000,000 people, 900 beds"]
+    visitor.find(".all-remembered > button").click()
+    visitor.until(lambda: visitor.driver.current_url.endswith("/start"))
+    assert "North" not in visitor.run("return JSON.stringify([localStorage, sessionStorage])")
 
 
 def test_a_layout_is_shown_until_it_is_confirmed_and_again_when_it_reads_otherwise(visitor, tmp_path):
@@ -119,3 +130,4 @@ def test_a_hubs_file_leaves_a_place_out_only_when_told_to(visitor, tmp_path):
         rows = list(csv.DictReader(file))
     assert_flusight_accepts(rows)
     assert {row["location"] for row in rows} == {"01", "04"}
+    assert f"Saved {REFERENCE}-Team-fan.csv: “wk inc flu hosp” for 2 places." in visitor.text("#toast")
