@@ -14,6 +14,7 @@ import psutil
 from engine.simulation.threads import core_count
 from engine.storage.kernels import COMPILATIONS, STORE, announce_compiling, say, stored_name
 from service.serving import locks
+from service.serving.room import folder_with_room
 from service.serving.waiting import end_with, is_alive
 from service.views import VIEWS
 from service.views.base import View
@@ -47,6 +48,8 @@ def start() -> None:
     if are_working() or not unready():
         return
     announce_compiling()
+    if folder_with_room(STORE) is None:
+        return  # Their work would be lost, so each worker compiles for itself.
     # The compilers run from another folder, where a relative path would mean something else.
     environment = os.environ | {"EPIFAN_CACHE_DIR": str(STORE.root or "")}
     for order in _ORDERS[: core_count()]:

@@ -1,13 +1,8 @@
 """Whether this worker can compute, and what it has to do without."""
 
-import os
-import threading
-
-from engine.storage.stamps import delete_own
 from engine.storage.store import Store
+from service.serving.room import folder_with_room
 from service.serving.warm_up import failed, pending
-
-_PROBE = bytes(4096)  # A smaller file may fit in its folder's own entry, even on a full disk.
 
 _store = Store("locks")
 
@@ -24,9 +19,6 @@ def health_report() -> dict[str, object]:
 
 
 def _cache_trouble() -> str:
-    try:
-        probe = _store.write(f"{os.getpid()}-{threading.get_ident()}.probe", _PROBE)
-    except OSError:
+    if (folder := folder_with_room(_store)) is None:
         return "none"
-    delete_own(probe)
-    return "temporary" if _store.is_fallback(probe.parent) else ""
+    return "temporary" if _store.is_fallback(folder) else ""

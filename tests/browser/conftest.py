@@ -34,6 +34,16 @@ def chromium():
 
 
 @pytest.fixture
+def lasting_toasts(chromium):
+    """For a test that uses a passing message, which on a slow machine could fade before the test reaches it."""
+    source = """new MutationObserver(() => clearTimeout(document.getElementById("toast")?.timer))
+        .observe(document, { childList: true, subtree: true })"""
+    script = chromium.execute_cdp_cmd("Page.addScriptToEvaluateOnNewDocument", {"source": source})
+    yield
+    chromium.execute_cdp_cmd("Page.removeScriptToEvaluateOnNewDocument", script)
+
+
+@pytest.fixture
 def visitor(chromium, server, tmp_path):
     """A fresh visit at 1366×768. The test fails if a script throws or the page asks another host for anything."""
     visitor = Visitor(chromium, server, tmp_path)

@@ -54,7 +54,7 @@ def compare_three_options(visitor, folder):
     add(visitor, "trigger")
 
 
-def test_from_a_weekly_file_to_a_brief_with_nothing_typed_twice(visitor, tmp_path):
+def test_from_a_weekly_file_to_a_brief_with_nothing_typed_twice(visitor, lasting_toasts, tmp_path):
     compare_three_options(visitor, tmp_path)
     options = ["Doing nothing", "Schools closed", "Vaccination", "Trigger"]
     assert [cell.text for cell in visitor.all("[data-table=comparison] thead th")] == options

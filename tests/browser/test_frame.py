@@ -66,7 +66,7 @@ def test_the_preview_of_a_move_lies_where_plotly_draws_it(visitor, view):
     assert any(drawn == pytest.approx(previewed, abs=0.5) for drawn in boxes[0][-1:] for previewed in boxes[1])
 
 
-def test_presets_show_edits_and_reset_can_be_undone(visitor):
+def test_presets_show_edits_and_reset_can_be_undone(visitor, lasting_toasts):
     visitor.open("spread")
     visitor.preset("Late")
     assert (visitor.value("onset"), visitor.query()["onset"]) == ("12", "12")

@@ -22,7 +22,7 @@ def test_kept_scenarios_show_the_assumptions_in_which_they_differ(visitor):
     assert (visitor.text(".settings"), visitor.query()["pin.mean"]) == ("", "0.5")
 
 
-def test_an_example_of_another_place_leaves_the_kept_options_behind_and_offers_them_back(visitor):
+def test_an_example_of_another_place_leaves_the_kept_options_behind_and_offers_them_back(visitor, lasting_toasts):
     visitor.open("outbreak?paths=256&ages=yes&pin.measures=Schools:10:50:90:school")
     visitor.preset("Influenza-like (illustrative)")
     assert (visitor.query()["ages"], visitor.query()["pin.measures"]) == ("yes", "Schools:10:50:90:school")
@@ -74,7 +74,7 @@ def test_an_answered_lesson_is_still_answered_after_a_reload(visitor):
     assert visitor.text(".verdict") == verdict != ""
 
 
-def test_a_page_keeps_its_state_and_a_link_still_wins(visitor):
+def test_a_page_keeps_its_state_and_a_link_still_wins(visitor, lasting_toasts):
     visitor.open("outbreak")
     visitor.type("beds", 900)
     visitor.click("[data-action=pin]")
