@@ -1,37 +1,51 @@
-"""Dates and weeks as they are written anywhere, as day numbers. The order of day and month is settled by column."""
+"""Dates as they are written anywhere, as day numbers. The order of day and month is settled by column."""
 
 import re
 import unicodedata
 from contextlib import suppress
 from datetime import date
+from typing import NamedTuple
 
 import numpy as np
 
 from engine.arrays import Array
-from service.casefiles import words
+from service.casefiles import weeks, words
+from service.casefiles.weeks import UNREAD
 from service.errors import InputError, quoted
 
-UNREAD = -1
 ORDERS = ("dmy", "mdy", "ymd")
 _TIME = re.compile(r"(?:[T\s,]+|(?<=\d{4}):)\d\d?:\d\d.*$")
 _TRIPLE = re.compile(r"(\d{1,4}) ?[-/.年년 ] ?(\d\d?) ?[-/.月월 ] ?(\d{1,4})[.日일Z]?")
 _COMPACT = re.compile(r"((?:19|20)\d\d)([01]\d)([0-3]\d)")
-_WEEK_WORD = r"(?:w|wk|week|kw|s|se|ew|epi ?week|woche|semana|semaine)"
-_YEAR_WEEK = re.compile(rf"(?P<year>\d{{4}})[-/_ ]*{_WEEK_WORD}[-. ]*(?P<week>\d\d?)", re.IGNORECASE)
-_WEEK_YEAR = re.compile(rf"{_WEEK_WORD}[-. ]*(?P<week>\d\d?)[-/_, ]+(?P<year>\d{{4}})", re.IGNORECASE)
-_BARE_WEEKS = (
-    re.compile(r"(?P<year>(?:19|20)\d\d)[-/_. ]?(?P<week>\d\d?)"),
-    re.compile(r"(?P<week>\d\d?)[-/. ](?P<year>\d{4})"),
-)
 _MONTH_STARTS = [(start, month) for month, starts in enumerate(words.MONTHS, 1) for start in starts.split()]
-_EXCEL_ZERO, _UNIX_ZERO = date(1899, 12, 30).toordinal(), date(1970, 1, 1).toordinal()
+_UNTIL = re.compile(r"\s(?:to|bis|al?|au|até|hasta|tot|till?|t/m)\s|--|[-–—~〜～/]", re.IGNORECASE)
+_DAYS_WITH_NO_YEAR = re.compile(r"\d\d?[-–]\d\d? \D+|\D+ \d\d?[-–]\d\d?|.+ [-–] .+")
+_EXCEL_ZERO = date(1899, 12, 30).toordinal()
+_UNIX_ZERO = date(1970, 1, 1).toordinal()
+
+
+class Dates(NamedTuple):
+    days: Array  # one for each text; a week or a range stands for its last day
+    order: str = ""  # of day, month and year, where that matters
+    week_system: str = ""  # where the texts are numbered weeks
+    is_certain: bool = True  # whether the user or the texts settle that order or system
+
+
+class Range(NamedTuple):
+    first: str  # empty if it is no whole date, as in "1–7 Jan 2024"
+    last: str
 
 
 def _day(year: int, month: int, day: int) -> int:
     with suppress(ValueError):
-        year += 0 if year > 99 else 2000 if year < 60 else 1900
+        year = in_full(year)
         return date(year, month, day).toordinal() if 1500 < year < 2200 else UNREAD
     return UNREAD
+
+
+def in_full(year: int) -> int:
+    """A year of two digits is one from 1960 to 2059."""
+    return year if year > 99 else 1960 + (year - 60) % 100
 
 
 def _readings(text: str) -> tuple[int, int, int] | None:
@@ -48,32 +62,53 @@ def _readings(text: str) -> tuple[int, int, int] | None:
         )
     digits, names = re.findall(r"\d+", text), re.findall(r"[a-z]{3,}", words.folded(text))
     months = [month for name in names for start, month in _MONTH_STARTS if name.startswith(start)]
-    if len(digits) != 2 or not months or len(names) > 3:
+    if len(digits) != 2 or not months or len(names) > 3 or _DAYS_WITH_NO_YEAR.fullmatch(text):
         return None
     day, year = digits[::-1] if len(digits[0]) == 4 else digits
     return (_day(int(year), months[-1], int(day)),) * 3
 
 
-def _week(text: str, named_so: bool) -> tuple[int, int] | None:
-    for pattern in (_YEAR_WEEK, _WEEK_YEAR, *(_BARE_WEEKS if named_so else ())):
-        if found := pattern.fullmatch(text):
-            return int(found["year"]), int(found["week"])
+def _is_one_day(text: str) -> bool:
+    return max(_readings(text) or [UNREAD]) > 0
+
+
+def as_range(text: str) -> Range | None:
+    """The ends of a period such as 2024-01-01/2024-01-07, 01.01.-07.01.2024 or Jan 1–7, 2024."""
+    if len(text) > 60 or not re.search(r"\d{4}|\d[./]\d+[./]\d", text) or _is_one_day(text):
+        return None
+    text = re.sub(r".*\((.+)\)$", r"\1", text)  # as in "Week 1 (1–7 Jan 2024)"
+    for mark in _UNTIL.finditer(text):
+        first = text[: mark.start()].strip()
+        last = text[mark.end() :].strip()
+        if _is_one_day(first) and _is_one_day(last):
+            return Range(first, last)
+        part = re.fullmatch(r"(?P<month>\D*)\d\d?(?:[./]\d\d?)?\D*", first)
+        if part is None or mark[0] == "/" or last[:4].isdecimal():
+            continue
+        month = part["month"]
+        whole = last if _is_one_day(last) else f"{month} {last}"
+        if _is_one_day(whole) and (not month or _is_one_day(f"1 {month} 2000")):
+            return Range("", whole)
     return None
+
+
+def hold_ranges(texts: list[str]) -> bool:
+    """One range among plain dates is likelier a slip."""
+    sample = texts[:: 1 + len(texts) // 30]
+    return sum(as_range(text) is not None for text in sample) > len(sample) / 4
 
 
 def is_date(text: str, name: str = "") -> bool:
     """`name` is the column's. Without it, only what can be nothing else counts."""
     if not 5 <= len(text) <= 60:
         return False
-    return bool(
-        _week(text, bool(words.WEEK.search(name))) or max(_readings(text) or [UNREAD]) > 0 or _stamp(text, name) > 0
-    )
+    is_week = weeks.parse(text, bare=bool(words.WEEK.search(name)))
+    return bool(is_week or _is_one_day(text) or _stamp(text, name) > 0 or as_range(text))
 
 
-def week_number(text: str) -> int:
-    """Of a week with no year, such as SE 07; otherwise 0."""
-    found = re.fullmatch(rf"(?:{_WEEK_WORD}|sem|vecka|uke|uge|settimana)[-. _]*(\d\d?)", text, re.IGNORECASE)
-    return int(found[1]) if found and int(found[1]) <= 53 else 0
+def day_of_month(days: Array) -> Array:
+    stamps = (days - _UNIX_ZERO).astype("datetime64[D]")
+    return (stamps - stamps.astype("datetime64[M]")).astype(int) + 1
 
 
 def coarse_period(text: str) -> str:
@@ -106,24 +141,27 @@ def _stamp(text: str, name: str) -> int:
     return _UNIX_ZERO + int(seconds // 86_400) if 3e8 < seconds < 5e9 else UNREAD
 
 
-def read_dates(texts: list[str], column: str, order: str, week_system: str) -> tuple[Array, str]:
-    """A day number for each text, and how they were read. A week stands for its last day."""
+def read_dates(texts: list[str], column: str, order: str, week_system: str = "", bare_weeks: bool = False) -> Dates:
+    """With `bare_weeks`, or under a name that says so, 202614 is a week."""
     name = words.folded(column)
-    weeks = [_week(text, bool(words.WEEK.search(name))) for text in texts]
-    if sum(map(bool, weeks)) > len(texts) / 3:
-        system = week_system or _week_system([week for week in weeks if week], name)
-        return np.array([_week_end(*week, system) if week else UNREAD for week in weeks]), system
+    bare = bare_weeks or bool(words.WEEK.search(name))
+    numbered = [weeks.parse(text, bare) for text in texts]
+    if sum(map(bool, numbered)) > len(texts) / 3:
+        system = weeks.System(week_system) if week_system else weeks.system_of(numbered, name)
+        return Dates(weeks.last_days(numbered, system.name), week_system=system.name, is_certain=system.is_certain)
+    if hold_ranges(texts):
+        texts = [ends.last if (ends := as_range(text)) else text for text in texts]
     readings = np.array([_readings(text) or (_stamp(text, name),) * 3 for text in texts]).T
     if (readings == readings[0]).all():
-        return readings[0], ""
-    order = order or _order(readings, texts, column)
-    return readings[ORDERS.index(order)], order
-
-
-def _order(readings: Array, texts: list[str], column: str) -> str:
-    """The one order under which all are dates; failing that, the one under which they lie close and even."""
+        return Dates(readings[0])
     read = (readings > 0).sum(axis=1)
-    possible = [place for place in range(3) if read[place] == read.max()]
+    possible = np.flatnonzero(read == read.max()).tolist()
+    chosen = order or _likely_order(readings, possible, texts, column)
+    return Dates(readings[ORDERS.index(chosen)], chosen, is_certain=bool(order) or len(possible) == 1)
+
+
+def _likely_order(readings: Array, possible: list[int], texts: list[str], column: str) -> str:
+    """Of the orders under which most texts are dates, the one under which they lie close and even."""
     days = {place: np.unique(readings[place][readings[place] > 0]) for place in possible}
     spans = sorted((np.ptp(days[place]), place) for place in possible)
     monthly = any(all(date.fromordinal(day).day == 1 for day in days[place]) for place in possible)
@@ -136,30 +174,3 @@ def _order(readings: Array, texts: list[str], column: str) -> str:
     example = texts[int((readings[possible[0]] != readings[possible[1]]).argmax())]
     message = f"In {quoted(column)}, {quoted(example)} can be read in more than one order of day, month and year."
     raise InputError("date_order", f"{message} Choose one.", options=[ORDERS[place] for place in possible])
-
-
-def _week_system(weeks: list[tuple[int, int]], name: str) -> str:
-    """Which years have a week 53 tells the two apart; otherwise the name does."""
-    held = set(weeks)
-    for year in sorted({year for year, _ in held}):
-        iso, mmwr = (_week_end(year, 53, system) > 0 for system in ("iso", "mmwr"))
-        if iso != mmwr and ((year, 53) in held or {(year, 52), (year + 1, 1)} <= held):
-            return "iso" if iso == ((year, 53) in held) else "mmwr"
-    return "mmwr" if re.search(r"mmwr|epi|cdc", name) else "iso"
-
-
-def _week_end(year: int, week: int, system: str) -> int:
-    """Week 1 holds 4 January. ISO weeks end on Sunday, and the CDC's (MMWR) on Saturday."""
-
-    def first_end(year: int) -> int:
-        fourth = date(year, 1, 4)
-        return fourth.toordinal() + ((6 if system == "iso" else 5) - fourth.weekday()) % 7
-
-    if not 1500 < year < 2200 or week < 1:
-        return UNREAD
-    end = first_end(year) + 7 * (week - 1)
-    return end if end < first_end(year + 1) else UNREAD
-
-
-def has_week_53(year: int) -> bool:
-    return max(_week_end(year, 53, system) for system in ("iso", "mmwr")) > 0

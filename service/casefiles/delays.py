@@ -11,9 +11,9 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.inference.nowcast import LONGEST_DELAY, Delay, estimate_delay, fill_in
-from service.casefiles import cautions, words
-from service.casefiles.cautions import WARNING
-from service.casefiles.dates import ORDERS, read_dates
+from service.casefiles import words
+from service.casefiles.dates import read_dates
+from service.casefiles.strays import strays
 from service.casefiles.table import Column, Table
 from service.casefiles.timing import Timing
 from service.errors import InputError, quoted
@@ -39,7 +39,8 @@ class Arrival:
 
     shares: Sequence[float] = ()  # of each period's cases that are in, the latest period first
     doubt: float = 0.0  # the standard deviation of an error that the shares have in common, in log odds
-    notes: Sequence[str] = ()
+    warnings: Sequence[str] = ()
+    remarks: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -56,10 +57,10 @@ def warning_of_late_cases(timing: Timing) -> Arrival:
     if timing.column is None or not _event(timing.column):
         return Arrival()
     warning = (
-        f"{WARNING}The counts are by {quoted(timing.column.name, 60)}, so the last days are probably incomplete, and a "
+        f"The counts are by {quoted(timing.column.name, 60)}, so the last days are probably incomplete, and a "
         "forecast from them too low. Set the cut-off before those days, or give one row a case with its report date."
     )
-    return Arrival(notes=[warning])
+    return Arrival(warnings=[warning])
 
 
 def _event(column: Column) -> str:
@@ -82,13 +83,13 @@ class CaseList:
         self.table = table
         self.timing = timing
         self.onsets = timing.days
-        self.date_order = date_order or (timing.how if timing.how in ORDERS else "")
+        self.date_order = date_order or timing.order
 
     @cached_property
     def reports(self) -> Array | None:
         """Each row's day of report, from the column that is best named for it and does follow the counted one."""
         counted = self.timing.column
-        by_week = bool(self.timing.week_dated) or self.timing.how in ("iso", "mmwr")
+        by_week = bool(self.timing.week_dated or self.timing.week_system)
         if counted is None or not self.timing.dated or by_week:
             return None
         event = _event(counted)
@@ -104,10 +105,10 @@ class CaseList:
     def _days(self, column: Column) -> Array:
         """Dates that cannot be read tell nothing, and do not stop the file from being counted."""
         try:
-            days, how = read_dates(column.texts, column.name, self.date_order, "")
+            dates = read_dates(column.texts, column.name, self.date_order)
         except InputError:
             return np.zeros(len(column.codes), int)
-        return days[column.codes] if how in ("", *ORDERS) else np.zeros(len(column.codes), int)
+        return np.zeros(len(column.codes), int) if dates.week_system else dates.days[column.codes]
 
     def _follow_the_onsets(self, days: Array) -> bool:
         both = (days > 0) & (self.onsets > 0)
@@ -120,7 +121,7 @@ class CaseList:
         """The day of the file's last report. A mistyped later one would make the last days look complete."""
         assert self.reports is not None
         days = np.sort(self.reports[self.reports > 0])
-        days = days[~cautions.strays(days)]
+        days = days[~strays(days)]
         for last in range(max(len(days) - 1 - _FEW_ROWS, 0), len(days) - 1):
             was_busy = (days[: last + 1] > days[last] - 7).sum() >= _BUSY_WEEK
             if was_busy and days[last + 1] - days[last] > _LONGEST_PAUSE:
@@ -148,8 +149,8 @@ class CaseList:
         shares = self._shares(rows, span, delay)
         if not shares:
             return Arrival()
-        notes = [self._about_the_delay(delay, len(shares), span), *self._about_missing_onsets(rows)]
-        return Arrival(shares, round(delay.doubt, 2), notes)
+        remark = self._about_the_delay(delay, len(shares), span)
+        return Arrival(shares, round(delay.doubt, 2), self._about_missing_onsets(rows), [remark])
 
     def _shares(self, rows: Array, span: Span, delay: Delay) -> list[float]:
         days = span.last_day - np.arange(span.step * span.length)
@@ -188,7 +189,7 @@ class CaseList:
         if undated <= max(_MANY_UNDATED * recent.sum(), _FEW_ROWS):
             return []
         return [
-            f"{WARNING}{undated:,} of the {recent.sum():,} cases reported in the last {_RECENT_DAYS} days have no date "
+            f"{undated:,} of the {recent.sum():,} cases reported in the last {_RECENT_DAYS} days have no date "
             f"in {quoted(self.timing.column.name, 60)}, so the counts and a forecast leave such cases out. "
             "To include them, count by the date of report."
         ]

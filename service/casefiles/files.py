@@ -7,12 +7,15 @@ from functools import cached_property
 from itertools import product
 
 from service.casefiles.choices import POPULATIONS, Choices
+from service.casefiles.findings import Findings
 from service.casefiles.limits import MOST_PLACES
+from service.casefiles.profile import profile_of
 from service.casefiles.reading import Reading
 from service.casefiles.selection import spelt
 from service.casefiles.series import Reader
 from service.casefiles.sheets import Sheets, read_sheets
 from service.casefiles.table import Table, read_table
+from service.casefiles.workbooks import Attempt, choose_sheet
 from service.errors import InputError, quoted
 
 _MOST_SHEETS = 30
@@ -38,31 +41,33 @@ class CaseFile:
 
     def read(self) -> list[Place]:
         """Every place with `by`. Otherwise the one series, or else an InputError is raised."""
-        rows, chosen = self.sheets.rows, self.choices.sheet
-        if chosen and chosen not in rows:
-            raise InputError("sheet", f"The file has no sheet {quoted(chosen)}.", options=list(filter(None, rows)))
-        found, firsts, errors = {}, {}, []
-        for name in [chosen] if chosen else list(rows)[:_MOST_SHEETS]:
+        names = list(self.sheets.rows)
+        chosen = self.choices.sheet
+        if chosen and chosen not in names:
+            raise InputError("sheet", f"The file has no sheet {quoted(chosen)}.", options=list(filter(None, names)))
+        found = {}
+        attempts = []
+        for name in [chosen] if chosen else names[:_MOST_SHEETS]:
             try:
-                self.tables[name] = read_table(rows[name])
-                places = self._places(name)
-                firsts[name], found[name] = first_reading(places), places
+                self.tables[name] = read_table(self.sheets.rows[name])
+                found[name] = self._places(name)
+                attempts.append(Attempt(name, self.tables[name], first_reading(found[name])))
             except InputError as error:
-                errors.append(error)
-        dated = [name for name, first in firsts.items() if first.choices.date_column and len(first.counts) > 2]
-        questions = [error for error in errors if error.options]
-        if len(dated) > 1 or (not dated and len(found) > 1):
-            raise InputError("sheet", "Several sheets hold counts. Choose one.", options=dated or list(found))
-        if not dated and (questions or not found):
-            empty = InputError("file", "The file has no sheets. Choose one with a column of counts.")
-            raise max(questions or errors, key=lambda error: error.key != "file", default=empty)
-        return found[(dated or list(found))[0]]
+                attempts.append(Attempt(name, self.tables.get(name), error))
+        findings = Findings()
+        sheet = choose_sheet(attempts, self.choices, findings)
+        if not chosen and len(names) > _MOST_SHEETS:
+            findings.warn(f"Only the first {_MOST_SHEETS} of {len(names):,} sheets were looked at. Choose one.")
+        if self.sheets.encoding and not self.choices.encoding:
+            sentence = "The letters are saved in an older way. If names look wrong, choose another."
+            findings.guess("encoding", self.sheets.encoding, sentence)
+        return [self._with_the_file(place, findings) for place in found[sheet]]
 
     def _places(self, sheet: str) -> list[Place]:
         choices = self.choices.model_copy(update={"sheet": sheet, "encoding": self.sheets.encoding})
-        reader = Reader(self.tables[sheet], choices, self.where)
+        reader = Reader(profile_of(self.tables[sheet], choices, self.where))
         if not choices.by:
-            reading = self._with_the_file(reader.read())
+            reading = reader.read()
             return [Place(reading.place, reading)]
         names = reader.places()
         if not 0 < len(names) <= MOST_PLACES:
@@ -72,22 +77,26 @@ class CaseFile:
 
         def read(name: str, settled: dict[str, str]) -> Place:
             try:
-                reading = self._with_the_file(reader.read(name, settled))
+                reading = reader.read(name, settled)
             except InputError as error:
                 return Place(name, error)
-            return Place(name, replace(reading, population=given.get(spelt(name), reading.population)))
+            return Place(name, reading.with_population(given[spelt(name)]) if spelt(name) in given else reading)
 
         # One place's few rows may leave open, or get wrong, what the file as a whole makes plain.
         places = [read(name, {}) for name in names]
         settled = _most_common_choices([place.reading for place in places if isinstance(place.reading, Reading)])
         return [place if _agrees(place.reading, settled) else read(place.name, settled) for place in places]
 
-    def _with_the_file(self, reading: Reading) -> Reading:
-        sheets = self.sheets
-        offered = {"sheet": list(sheets.rows) * (len(sheets.rows) > 1), "encoding": list(sheets.likely_encodings)}
-        notes = [f"The text is read as {sheets.encoding}. If names look wrong, give another encoding."]
-        guessed = bool(sheets.encoding and not self.choices.encoding)
-        return replace(reading, offered=reading.offered | offered, notes=reading.notes + notes * guessed)
+    def _with_the_file(self, place: Place, findings: Findings) -> Place:
+        if isinstance(reading := place.reading, InputError):
+            return place
+        names = list(self.sheets.rows)
+        offered = {"sheet": names if len(names) > 1 else [], "encoding": list(self.sheets.likely_encodings)}
+        together = Findings(
+            [*findings.warnings, *reading.warnings], [*findings.guesses, *reading.guesses], reading.remarks
+        )
+        reading = replace(reading, offered=reading.offered | offered, notes=together.notes, guesses=together.guesses)
+        return Place(place.name, reading)
 
 
 def _most_common_choices(readings: list[Reading]) -> dict[str, str]:

@@ -1,13 +1,13 @@
-"""Numbers as they are written anywhere. The decimal mark is settled for a whole column at once."""
+"""Numbers as they are written anywhere."""
 
 import math
 import re
 import unicodedata
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 from engine.arrays import Array
-from service.errors import InputError, quoted
 
 _NUMBER = re.compile(
     r"([-(+]?)(\d[\d.,' ]*?|[.,]\d+)(e[-+]?\d+)?([-)]?) ?(%|[*†‡]+|[^\W\d_]{3,}s?|\(?[pe]\)?)?", re.IGNORECASE
@@ -15,7 +15,9 @@ _NUMBER = re.compile(
 _MISSING = re.compile(
     r"|n/?a|nan|null|none|nd|n\.[ad]\.?|x|[-–—.:?*]+|#[a-z/0]+[!?]?|[<≤] ?\d+|missing|unknown|suppressed", re.IGNORECASE
 )
-_NEAR_A_THOUSAND = 100  # a series that passes 1,000 has values above this on the way
+_EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+OTHER_MARK = {".": ",", ",": "."}
+DASHES = ("-", "–", "—", "--")
 
 
 def _parts(text: str) -> re.Match[str] | None:
@@ -31,48 +33,37 @@ def is_missing(text: str) -> bool:
     return bool(_MISSING.fullmatch(text))
 
 
-def read_numbers(texts: list[str], decimal: str, column: str, ceiling: float = math.inf) -> Array:
-    """NaN for what is missing, and infinity for what is not a number. A rate has a `ceiling` that no value passes."""
-    parts = [_parts(text) for text in texts]
-    mark = {"point": ".", "comma": ","}.get(decimal) or _decimal_mark(
-        [each[2] for each in parts if each and not each[3]], column, ceiling
-    )
+def digits_of(texts: Iterable[str]) -> Iterator[str]:
+    """The digits and marks of those that are numbers. One with an exponent was not written by any country's rules."""
+    return (found[2] for found in map(_parts, texts) if found and not found[3])
+
+
+def with_marks(texts: Iterable[str]) -> Iterator[str]:
+    """The same for those that hold a point or a comma."""
+    candidates = (text for text in texts if not text.isdecimal())
+    return (digits for digits in digits_of(candidates) if "." in digits or "," in digits)
+
+
+def mark_shown(texts: Iterable[str]) -> str:
+    """The decimal mark, if a number such as 0,5 or 1.234.567 leaves no doubt of it."""
+    for digits in with_marks(texts):
+        last = digits[max(digits.rfind("."), digits.rfind(","))]
+        if digits.count(last) > 1:
+            return OTHER_MARK[last]
+        if not _EITHER_WAY.fullmatch(digits):
+            return last
+    return ""
+
+
+def read_numbers(texts: list[str], mark: str) -> Array:
+    """NaN for what is missing, and infinity for what is not a number. `mark` is the decimal mark."""
     values = np.full(len(texts), math.inf)
-    for place, (text, found) in enumerate(zip(texts, parts, strict=True)):
+    for place, text in enumerate(texts):
         if is_missing(text):
             values[place] = math.nan
-        elif found:
+        elif found := _parts(text):
             whole, _, fraction = found[2].partition("." if found[3] and "." in found[2] else mark)
             if re.fullmatch(r"\d*|\d{1,3}([.,' ]\d{2,3})*[.,' ]\d{3}", whole) and re.fullmatch(r"\d*", fraction):
                 sign = -1 if {found[1], found[4]} & {"-", "("} else 1
                 values[place] = sign * float(f"0{re.sub(r'[^0-9]', '', whole)}.{fraction}{found[3] or ''}")
     return np.where(np.abs(values) > 1e12, math.inf, values)
-
-
-def _decimal_mark(digits: list[str], column: str, ceiling: float) -> str:
-    marked = [text for text in digits if "." in text or "," in text]
-    for text in marked:
-        last = text[max(text.rfind("."), text.rfind(","))]
-        if text.count(last) > 1:
-            return "," if last == "." else "."
-        if not re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text):
-            return last
-    if not marked:
-        return "."
-    is_rate = math.isfinite(ceiling)
-    if is_rate and _cannot_be_thousands(digits, marked, ceiling):
-        return "." if "." in marked[0] else ","
-    # Counts are whole, so 1.234 among plain numbers is a thousand and more. With nothing else to go by, ask.
-    could_be_decimals = is_rate or "." in marked[0] or all(text.endswith("000") for text in marked)
-    if len(marked) == len(digits) and could_be_decimals:
-        message = f"In {quoted(column)}, {quoted(marked[0])} could hold a decimal mark or group thousands."
-        raise InputError("decimal", f"{message} Say which the decimal mark is.", options=["point", "comma"])
-    return "," if "." in marked[0] else "."
-
-
-def _cannot_be_thousands(digits: list[str], marked: list[str], ceiling: float) -> bool:
-    """Read as thousands, rates such as 1.234 would pass their ceiling, or stand far above all the plain ones."""
-    largest = max(int(re.sub(r"[.,]", "", text)) for text in marked)
-    plain = [int(text) for text in digits if text.isdecimal()]
-    all_plain_are_small = bool(plain) and max(plain) < _NEAR_A_THOUSAND
-    return largest > ceiling or all_plain_are_small

@@ -1,7 +1,7 @@
 """One series of new counts from a case file, with all that was understood on the way."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
 
@@ -9,7 +9,7 @@ import numpy as np
 
 from engine.arrays import Array
 from service.casefiles.choices import Choices
-from service.casefiles.findings import WARNING, Guess
+from service.casefiles.findings import WARNING, Findings, Guess
 from service.errors import InputError, quoted
 from service.scenarios.units import COUNT, WHOLE
 from service.views.fields import Fields, given
@@ -81,6 +81,12 @@ class Reading:
     def remarks(self) -> list[str]:
         """The notes that are neither warnings nor guesses."""
         return self.notes[len(self.warnings) + len(self.guesses) :]
+
+    def with_population(self, people: float | None) -> "Reading":
+        """With one that the user gave, so that the file's own is no longer a guess."""
+        guesses = [guess for guess in self.guesses if guess.key != "population"]
+        notes = Findings(self.warnings, guesses, self.remarks).notes
+        return replace(self, population=people, notes=notes, guesses=guesses)
 
     @property
     def dates(self) -> list[str]:

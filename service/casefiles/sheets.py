@@ -9,6 +9,7 @@ import zipfile
 import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass
+from importlib.util import find_spec
 
 from service.casefiles.choices import Choices
 from service.casefiles.decoding import Decoded, decode
@@ -17,8 +18,9 @@ from service.casefiles.limits import MOST_UNPACKED, refuse_shape, refuse_size, r
 from service.errors import InputError
 
 _ZIP, _GZIP, _OLD_EXCEL = b"PK\x03\x04", b"\x1f\x8b", b"\xd0\xcf\x11\xe0"
+_PARQUET = b"PAR1"
 _IN_A_WORKBOOK = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
-_UNREAD = {b"%PDF": "a PDF", b"PAR1": "Parquet, which Epifan does not read", b"Rar!": "a RAR archive", b"7z\xbc": "7z"}
+_UNREAD = {b"%PDF": "a PDF", b"Rar!": "a RAR archive", b"7z\xbc": "7z"}
 _NO_TABLE = re.compile(r"/$|(^|/)(\.|__MACOSX|readme|licen[cs]e)|\.(md|pdf|html?|docx?|png|jpe?g)$", re.IGNORECASE)
 _DAMAGED = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, RuntimeError, EOFError, OSError, ValueError)
 
@@ -32,7 +34,7 @@ class Sheets:
 
 def expected_seconds(data: bytes) -> float:
     """A packed file may grow to many times its size."""
-    return 1.0 if data.startswith((_ZIP, _GZIP, _OLD_EXCEL)) else len(data) / 3e6
+    return 1.0 if data.startswith((_ZIP, _GZIP, _OLD_EXCEL, _PARQUET)) else len(data) / 3e6
 
 
 def read_sheets(data: bytes, choices: Choices, names: Sequence[str]) -> Sheets:
@@ -41,11 +43,23 @@ def read_sheets(data: bytes, choices: Choices, names: Sequence[str]) -> Sheets:
     data, member = _unzipped(data, choices.sheet)
     if data.startswith((_ZIP, _OLD_EXCEL)):
         return Sheets(unpack("workbook", data, "" if member else choices.sheet))
+    if data.startswith(_PARQUET):
+        return Sheets({member: _parquet_rows(data)})
     for start, kind in (_UNREAD | {_GZIP: "packed twice"}).items():
         if data.startswith(start):
             raise InputError("file", f"The file is {kind}. Save its table as CSV or xlsx.")
     decoded = decode(data, choices.encoding, names)
     return Sheets(_text_sheets(decoded, member), decoded.encoding, decoded.likely)
+
+
+def _parquet_rows(data: bytes) -> Rows:
+    if find_spec("pyarrow") is None:
+        way_out = "Run pip install pyarrow in Epifan's environment (its parquet extra), or save the table as CSV."
+        raise InputError("file", f"The file is Parquet, which needs the package pyarrow. {way_out}")
+    tables = unpack("parquet", data)
+    if not tables:
+        raise InputError("file", "The Parquet file is damaged. Get it again, or save its table as CSV.")
+    return tables[""]
 
 
 def _unzipped(data: bytes, wanted: str) -> tuple[bytes, str]:

@@ -13,8 +13,8 @@ import numpy as np
 
 from engine.arrays import Array
 from service.casefiles import words
-from service.casefiles.cautions import WARNING
-from service.casefiles.numbers import read_numbers
+from service.casefiles.findings import Findings
+from service.casefiles.notation import Notation
 from service.casefiles.table import Column
 from service.errors import InputError, quoted
 from service.scenarios.units import COUNT, WHOLE
@@ -48,7 +48,7 @@ _NAMES = {
     ),
 }
 
-_MANY_FRACTIONS = 0.3  # of the values; a rate that is rounded to one decimal is whole only one time in ten
+MANY_FRACTIONS = 0.3  # of the values; a rate that is rounded to one decimal is whole only one time in ten
 _SEVENTHS_ERROR = 0.04  # cases in a week: seven times the rounding of a mean that is given to two decimals
 _MOST_DECIMALS = 6  # a ratio that agrees this far agrees
 _FEWEST_RATIOS = 5  # different values; fewer could match two other columns by chance
@@ -106,7 +106,7 @@ def rate_columns(columns: list[Column], unit: str) -> list[Column]:
     return named or [column for column in columns if suggestions[column] in vague]
 
 
-def infer(names: Names, values: Array, rows: Array, others: list[Column]) -> str:
+def infer(names: Names, values: Array, rows: Array, others: list[Column], notation: Notation) -> str:
     """The unit of `values`, which are the numbers in these `rows` of the column; OPEN for a rate of unknown unit.
 
     `others` are the file's other columns of numbers, two of which may be the rate's numerator and denominator.
@@ -114,7 +114,7 @@ def infer(names: Names, values: Array, rows: Array, others: list[Column]) -> str
     known = np.isfinite(values)
     rows = rows[known]
     values = values[known]
-    fractional = _is_fractional(values)
+    fractional = is_fractional(values)
     # A title may mention a percentage in passing, so it cannot make a rate of whole numbers.
     suggested = names.suggestion(with_title=fractional)
     possible = units_that_fit(values)
@@ -122,7 +122,7 @@ def infer(names: Names, values: Array, rows: Array, others: list[Column]) -> str
         return _of_whole_numbers(suggested, possible)
     if names.has_percent_signs:
         return "percent" if "percent" in possible else OPEN
-    computed = _of_a_ratio(values, rows, others)
+    computed = _of_a_ratio(values, rows, others, notation)
     if computed in possible:
         return computed
     if suggested in WHOLE:
@@ -144,10 +144,10 @@ def units_that_fit(values: Array) -> list[str]:
     return [COUNT, *(unit for unit, whole in WHOLE.items() if (known <= whole).all())]
 
 
-def _is_fractional(values: Array) -> bool:
+def is_fractional(values: Array) -> bool:
     """Zeros say nothing, since a rate is often 0 out of season."""
     telling = values[values != 0]
-    return len(telling) > 0 and bool(np.mean(telling % 1 != 0) > _MANY_FRACTIONS)
+    return len(telling) > 0 and bool(np.mean(telling % 1 != 0) > MANY_FRACTIONS)
 
 
 def _of_whole_numbers(suggested: str, possible: list[str]) -> str:
@@ -161,7 +161,7 @@ def _are_sevenths(values: Array) -> bool:
     return bool((np.abs(weekly - np.maximum(np.round(weekly), 1)) <= _SEVENTHS_ERROR).all())
 
 
-def _of_a_ratio(values: Array, rows: Array, others: list[Column]) -> str | None:
+def _of_a_ratio(values: Array, rows: Array, others: list[Column], notation: Notation) -> str | None:
     """The unit in which the values are one column of whole numbers over another, to within their rounding."""
     sample = np.flatnonzero(values > 0)[-_MOST_RATIO_ROWS:]
     rates = values[sample]
@@ -169,23 +169,13 @@ def _of_a_ratio(values: Array, rows: Array, others: list[Column]) -> str | None:
         return None
     decimals = next((n for n in range(_MOST_DECIMALS) if (np.round(rates, n) == rates).all()), _MOST_DECIMALS)
     last_digit = 10.0**-decimals
-    counts = [_whole_numbers(column, rows[sample]) for column in others[:_MOST_RATIO_COLUMNS]]
-    for part, total in permutations([each for each in counts if each is not None], 2):
+    amounts = [notation.read(column, rows[sample]) for column in others[:_MOST_RATIO_COLUMNS]]
+    for part, total in permutations([each for each in amounts if not (each % 1 > 0).any()], 2):
         shares = part / np.where(total > 0, total, np.nan)
         for unit, whole in WHOLE.items():
             if np.mean(np.abs(whole * shares - rates) < last_digit) >= _RATIOS_AGREEING:
                 return unit
     return None
-
-
-def _whole_numbers(column: Column, rows: Array) -> Array | None:
-    codes, places = np.unique(column.codes[rows], return_inverse=True)
-    try:
-        numbers = read_numbers([column.texts[code] for code in codes], "", column.name)[places]
-    except InputError:
-        return None
-    numbers = np.where(np.isfinite(numbers), numbers, np.nan)
-    return None if (numbers % 1 > 0).any() else numbers
 
 
 def refuse_outside(unit: str, column: Column, values: Array, rows: Array) -> None:
@@ -204,10 +194,12 @@ def refuse_outside(unit: str, column: Column, values: Array, rows: Array) -> Non
         raise InputError("unit", message, options=units_that_fit(values))
 
 
-def about_a_guess(unit: str, column: Column) -> list[str]:
+def list_the_guess(unit: str, column: Column, values: Array, findings: Findings) -> None:
     name = quoted(column.name, 60)
-    if unit == COUNT:
-        return []
     if unit == OPEN:
-        return [f"{WARNING}{name} looks like a rate, but the file does not settle its unit. Choose the unit."]
-    return [f"{WARNING}{name} is read as {IN_WORDS[unit]}. If that is wrong, choose another unit."]
+        findings.warn(f"{name} looks like a rate, but the file does not settle its unit. Choose the unit.")
+    elif unit != COUNT:
+        findings.warn(f"{name} is read as {IN_WORDS[unit]}. If that is wrong, choose another unit.")
+        findings.guess("unit", unit, f"Each number is {IN_WORDS[unit]}.")
+    elif is_fractional(values[np.isfinite(values)]) or _suggested_by([column.name]):
+        findings.guess("unit", unit, "The numbers count people, and are no rate.")

@@ -1,16 +1,18 @@
-"""Run as a script: a workbook or JSON on standard input becomes rows of text on standard output.
+"""Run as a script: a workbook, JSON or Parquet on standard input becomes rows of text on standard output.
 
-A few kilobytes of either can ask for gigabytes, so `guard.py` runs this in a process that it can cap and stop. It
+A few kilobytes of any of them can ask for gigabytes, so `guard.py` runs this in a process that it can cap and stop. It
 imports nothing of Epifan, so that it starts at once. Each line out is JSON: a sheet's name, a row with its number, or
 an object that says why the file is refused.
 """
 
 import io
 import json
+import os
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from datetime import date, datetime
+from itertools import chain
 from typing import Any
 
 Sheets = Iterator[tuple[str, Iterable[Iterable[Any]]]]
@@ -32,6 +34,49 @@ def _workbook(data: bytes, only: str, most_cells: int) -> Sheets:
     for name in book.sheet_names:
         start = name in sheets and sheets[name].start
         yield name, ([""] * start[1] + row for row in sheets[name].iter_rows()) if start else ()
+
+
+def _parquet(data: bytes, most_cells: int) -> Sheets:
+    """A damaged file has no table."""
+    # Arrow's own allocator, and each further thread, would reserve much of the memory that this process may have.
+    os.environ.update(ARROW_DEFAULT_MEMORY_POOL="system", OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1")
+    import pyarrow
+    import pyarrow.parquet
+
+    try:
+        file = pyarrow.parquet.ParquetFile(pyarrow.BufferReader(data), pre_buffer=False)
+        if file.metadata.num_rows * file.metadata.num_columns > most_cells:
+            raise RefusedError
+        table = file.read(use_threads=False)
+        table.validate(full=True)
+        kept = [place for place, field in enumerate(table.schema) if _is_a_column_of_cells(field)]
+        names = [table.column_names[place] for place in kept]
+        table = pyarrow.table([_as_python_holds_it(table.column(place)) for place in kept], names=names)
+    except MemoryError:
+        raise
+    except (pyarrow.ArrowException, OSError, ValueError):
+        return
+    batches = table.to_batches(max_chunksize=1000)
+    rows = (zip(*(column.to_pylist() for column in batch.columns), strict=True) for batch in batches)
+    yield "", chain([names], chain.from_iterable(rows))
+
+
+def _is_a_column_of_cells(field: Any) -> bool:
+    from pyarrow import types
+
+    numbers_the_rows = field.name.startswith("__index_level_") and types.is_integer(field.type)
+    return not (numbers_the_rows or types.is_nested(field.type))
+
+
+def _as_python_holds_it(column: Any) -> Any:
+    from pyarrow import timestamp, types
+
+    if types.is_float32(column.type) or types.is_decimal(column.type):
+        # By way of its digits, or 0.1 would gain a tail.
+        return column.cast("string").cast("float64")
+    if types.is_timestamp(column.type):
+        return column.cast(timestamp("us", column.type.tz), safe=False)
+    return column
 
 
 def _records(data: bytes) -> Sheets:
@@ -109,7 +154,12 @@ def main(kind: str, only: str, most_cells: int, most_bytes: int, most_memory: in
         resource.setrlimit(resource.RLIMIT_AS, (most_memory, most_memory))
     data = sys.stdin.buffer.read()
     try:
-        _write(_records(data) if kind == "json" else _workbook(data, only, most_cells), most_cells, most_bytes)
+        readers = {
+            "json": _records(data),
+            "parquet": _parquet(data, most_cells),
+            "workbook": _workbook(data, only, most_cells),
+        }
+        _write(readers[kind], most_cells, most_bytes)
     except (RefusedError, MemoryError):
         print(json.dumps({"refused": "large"}))
     except json.JSONDecodeError as error:

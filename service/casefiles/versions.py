@@ -1,13 +1,35 @@
 """Files that hold each count as it stood on several dates: the latest version, and how complete early ones were."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from engine.arrays import Array
+from service.casefiles.dates import read_dates
+from service.casefiles.observations import Observations
+from service.casefiles.table import Column
 
-_MOST_WEEKS, _SETTLED_DAYS, _FEWEST = 6, 21, 30  # a count is taken as final after three more weeks of versions
+_MOST_WEEKS = 6
+_SETTLED_DAYS = 21  # a count is taken as final after three more weeks of versions
+_FEWEST = 30  # cases behind a share
 
 
-def latest(series: Array, days: Array, versions: Array) -> Array:
+class Latest(NamedTuple):
+    seen: Observations
+    complete: list[float]
+
+
+def latest_versions(seen: Observations, column: Column, date_order: str) -> Latest:
+    """`column` has the date on which each row was published."""
+    published = read_dates(column.texts, column.name, date_order).days[column.codes[seen.places]]
+    last = _latest(seen.series, seen.days, published)
+    newest = published == published[last]
+    if newest.all():
+        return Latest(seen, [])
+    return Latest(seen.only(newest), _completeness(seen.days, published, seen.values, seen.values[last]))
+
+
+def _latest(series: Array, days: Array, versions: Array) -> Array:
     """For each row, the place of the last version of its count."""
     order = np.lexsort((versions, days, series))
     ends = np.flatnonzero(np.append((np.diff(series[order]) != 0) | (np.diff(days[order]) != 0), True))
@@ -16,7 +38,7 @@ def latest(series: Array, days: Array, versions: Array) -> Array:
     return places
 
 
-def completeness(days: Array, versions: Array, values: Array, final: Array) -> list[float]:
+def _completeness(days: Array, versions: Array, values: Array, final: Array) -> list[float]:
     """Of the last weeks of a version, the latest first; empty if too few counts have had time to settle."""
     distinct, version = np.unique(versions, return_inverse=True)
     newest = np.zeros(len(distinct), int)

@@ -159,6 +159,8 @@ def _left_aside(outcome: Outcome[Any], reading: Reading) -> list[str]:
 
 def with_reading(outcome: Outcome[Any], reading: Reading, guesses: Sequence[str] = ()) -> Outcome[Any]:
     """With what was understood of the file, so that a guess is never silent."""
+    if outcome.scenario.population != reading.population:
+        reading = reading.with_population(outcome.scenario.population)
     understood = {name: getattr(reading.choices, name) for name in _UNDERSTOOD.names}
     result = replace(
         outcome.result,

@@ -6,8 +6,9 @@ import json
 import random
 import zipfile
 from datetime import date, timedelta
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import openpyxl
@@ -17,6 +18,7 @@ from hypothesis import strategies as st
 
 from service.casefiles import limits
 from tests.service.test_case_files import COUNTS, DAYS, PLAIN, table, workbook
+from tests.service.test_file_forms import beds
 
 FOLDER = Path(__file__).parent.parent / "case_files"
 SAMPLES = json.loads((FOLDER / "manifest.json").read_text(encoding="utf-8"))
@@ -38,7 +40,12 @@ def test_a_file_with_a_known_fault(post, sample):
     data, keys = (FOLDER / sample["file"]).read_bytes(), {"where": sample["where"]}
     unaided = post(data, **keys)
     if "objects" in sample:
-        assert unaided["summary"]["warnings"] if sample["objects"] == "warning" else "years" in unaided["error"]
+        if sample["objects"] == "refusal":
+            assert "years" in unaided["error"]
+        for reply in (
+            [unaided, post(data, **keys | sample.get("columns", {}))] if sample["objects"] == "warning" else []
+        ):
+            assert reply["key"] == sample["asks"] if "asks" in sample else reply["summary"]["warnings"]
         return
     assert post(data, **keys | sample["columns"])["summary"].items() >= sample["expect"].items()
     if sample["guessable"] or ("careful" in sample and "options" not in unaided):
@@ -118,6 +125,109 @@ def test_a_known_series_is_read_back_exactly_or_asked_about(post, seed):
         return
     assert reply["series"]["date"] == [str(day) for day in days]
     assert [count or 0 for count in reply["series"]["cases"]] == counts
+
+
+class Twins(NamedTuple):
+    """A file that holds a known series, and the same file with a fault."""
+
+    clean: bytes
+    faulty: bytes
+    counts: list[int]
+    sign: str  # the key that is asked about, or words of the warning
+    where: tuple[str, ...] = ()
+
+
+def a_wave(rng, length, mean):
+    means = mean * np.exp(0.5 * np.sin(np.arange(length) / 9 + rng.random() * 6))
+    return (1 + np.random.default_rng(rng.getrandbits(32)).negative_binomial(50, 50 / (50 + means))).tolist()
+
+
+def some_days(rng, length, step):
+    first = date(2019, 1, 6) + timedelta(7 * rng.randint(0, 300))
+    return [first + timedelta(step * place) for place in range(length)]
+
+
+def twins(rng, header, clean, faulty, *known):
+    order = rng.sample(range(len(header)), len(header))
+    direction = rng.choice([1, -1])
+    files = [[[str(row[place]) for place in order] for row in [header, *rows[::direction]]] for rows in (clean, faulty)]
+    return Twins(*(packed(rng, rows) for rows in files), *known)
+
+
+def mixed_spans(rng):
+    days = some_days(rng, rng.randint(30, 70), 7)
+    counts = a_wave(rng, len(days), 80)
+    weeks = [[day - timedelta(6), day, count] for day, count in zip(days, counts, strict=True)]
+    header = [*rng.choice([("start_date", "end_date"), ("von", "bis"), ("fecha_inicio", "fecha_fin")]), "cases"]
+    if rng.random() < 0.5:
+        totals = [[weeks[0][0], day, total] for day, total in zip(days[:12], accumulate(counts), strict=False)]
+        return twins(rng, header, weeks, weeks + totals[1:], counts, "running totals")
+    firsts = [date(days[-1].year + rng.choice([-3, 1]), 1, 1)]
+    firsts += [firsts[0].replace(month=month) for month in range(2, rng.randint(3, 12))]
+    months = [[first, after - timedelta(1), 350] for first, after in pairwise(firsts)]
+    return twins(rng, header, weeks, weeks + months, counts, "cover a longer time")
+
+
+def repeated_rows(rng):
+    days = some_days(rng, rng.randint(25, 50), 1)
+    counts = a_wave(rng, len(days), 5)
+    dates = [day for day, count in zip(days, counts, strict=True) for _ in range(count)]
+    cases = [[f"R-{number}", day, rng.choice("FM")] for number, day in enumerate(dates)]
+    header = [rng.choice(["id", "case no", "Kennung", "azonosító"]), "date", "sex"]
+    return twins(rng, header, cases, cases + rng.sample(cases, rng.randint(1, 60)), counts, "as a later one")
+
+
+def missing_parts(rng):
+    days = some_days(rng, rng.randint(25, 70), rng.choice([1, 7]))
+    parts = {name: a_wave(rng, len(days), rng.choice([30, 60])) for name in ("Alto", "Peñalta", "Vega")}
+    running = rng.random() < 0.4
+    rows = [
+        [day, name, value]
+        for name, counts in parts.items()
+        for day, value in zip(days, accumulate(counts) if running else counts, strict=True)
+    ]
+    last = days[-rng.randint(2, 15)]
+    stopped = [[day, name, value] for day, name, value in rows if name != "Vega" or day <= last]
+    header = ["date", "distrito", "casos acumulados" if running else "casos"]
+    counts = list(map(sum, zip(*parts.values(), strict=True)))
+    return twins(rng, header, rows, stopped, counts, "“Vega” has no count", ("distrito=*",))
+
+
+def several_sheets(rng):
+    days = some_days(rng, rng.randint(25, 70), 1)
+    counts = a_wave(rng, len(days), 50)
+    whole = [["date", "cases"], *zip(days, counts, strict=True)]
+    parts = [
+        ["date", "district", "cases"],
+        *([day, name, n + len(name)] for day, n in whole[1:] for name in ("A", "Bb")),
+    ]
+    other = [["date", rng.choice(["samples", "deaths", "doses"])], *zip(days, a_wave(rng, len(days), 700), strict=True)]
+    notes = [["Simulated"], ["Revised", days[-1]]]
+    sheets = rng.sample([("Notes", notes), ("Table 1", parts), ("Table 2", other)], 3)
+    return Twins(workbook(Notes=notes, Data=whole), workbook(**dict(sheets)), counts, "sheet")
+
+
+def occupancy(rng):
+    days = some_days(rng, rng.randint(60, 120), 1)
+    counts = a_wave(rng, len(days), rng.choice([4, 15]))
+    in_use = beds(counts, rng.randint(9, 14), np.random.default_rng(rng.getrandbits(32)))
+    new = a_wave(rng, len(days), int(np.mean(in_use)))
+    header = ["date", rng.choice(["value", "confirmed", "Patienten", "new cases"])]
+    return twins(rng, header, *(list(zip(days, each, strict=True)) for each in (new, in_use)), new, "more smoothly")
+
+
+@pytest.mark.parametrize("kind", [mixed_spans, repeated_rows, missing_parts, several_sheets, occupancy])
+@settings(max_examples=30)
+@given(seed=st.integers(0, 10**6))
+def test_a_fault_gets_a_question_or_a_warning_and_its_clean_twin_neither(post, kind, seed):
+    files = kind(random.Random(seed))
+    clean = post(files.clean, where=files.where)
+    assert (clean["series"]["cases"], clean["summary"]["warnings"]) == (files.counts, 0)
+    faulty = post(files.faulty, where=files.where)
+    if "error" in faulty:
+        assert (faulty["key"], bool(faulty["options"])) == (files.sign, True)
+    else:
+        assert any(files.sign in note for note in faulty["notes"][: faulty["summary"]["warnings"]])
 
 
 def test_damaged_files_of_every_format_get_only_clean_refusals(post):
