@@ -1,5 +1,6 @@
 """A parent's total that stands on the row of each of its parts, as a province's does beside each of its cities."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,7 @@ _TELLING = 10  # two counts of this size agree by chance less than one time in t
 _FEWEST_COPIED = 3  # different counts, if no row differs from the others of its day
 _FEWEST_NEARLY_COPIED = 5  # and if some do
 _COPIED = 0.7  # of the telling rows agree with the others of their day, where all are copies of a total
+_LAST_DATES = 120  # enough to raise a doubt, and quick in the largest file
 _SUSPECT = 0.4  # and with this share some may be
 
 
@@ -36,7 +38,8 @@ def take_copies_once(account: Account) -> None:
 
 
 def may_be_copies(account: Account, column: Column) -> bool:
-    return _copies(account, _with_twins(account, column)).agreement >= _SUSPECT
+    recent = replace(account, rows=account.rows[account.days >= np.unique(account.days)[-_LAST_DATES:][0]])
+    return _copies(recent, _with_twins(account, column)).agreement >= _SUSPECT
 
 
 def _with_twins(account: Account, column: Column) -> list[Column]:

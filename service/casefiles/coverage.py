@@ -34,9 +34,11 @@ class Gaps(NamedTuple):
 def check_parts(account: Account, new: Observations, running: bool) -> None:
     """`new` are each part's new counts. A running total makes up for a gap, unless that lasts to the end."""
     new = new.known().in_order()
-    dates, steps = np.unique(new.days, return_inverse=True)
-    if not account.labels or len(dates) == len(new.days):
-        return
+    dates = np.unique(new.days)
+    steps = np.searchsorted(dates, new.days)
+    counts_held = np.count_nonzero(~new.repeated)
+    if counts_held in (len(dates), len(dates) * np.count_nonzero(new.starts)):
+        return  # there is one part at a time, or all are always there
     gaps = _gaps(new, steps, running, inner=not running and account.profile.choices.absent != "carried")
     if not running and not account.profile.has_zeros:
         gaps = gaps.only(gaps.usual >= _NO_CHANCE_A_DATE)
@@ -57,22 +59,20 @@ def check_parts(account: Account, new: Observations, running: bool) -> None:
 
 def _gaps(new: Observations, steps: Array, running: bool, inner: bool) -> Gaps:
     length = steps.max() + 1
-    rows = np.arange(len(steps))
-    own_first = np.maximum.accumulate(np.where(new.starts, rows, 0))
-    own_last = np.minimum.accumulate(np.where(new.ends, rows, len(rows))[::-1])[::-1]
+    firsts = np.flatnonzero(new.starts)
+    lasts = np.flatnonzero(new.ends)
     # The first of a running total holds all that came before it.
     sums = np.append(0, np.where(running & new.starts, 0, np.maximum(new.values, 0)).cumsum())
 
-    def mean(first: Array, last: Array) -> Array:
+    def usual(rows: Array, side: int) -> Array:
+        """The mean for a date, over each row and the few of its part that come before it (−1) or after it (1)."""
+        part = np.searchsorted(lasts, rows)
+        others = np.clip(rows + side * (_USUAL_ROWS - 1), firsts[part], lasts[part])
+        first, last = np.sort([rows, others], axis=0)
         return (sums[last + 1] - sums[first]) / (steps[last] - steps[first] + 1)
 
-    before = mean(np.maximum(rows - _USUAL_ROWS + 1, own_first), rows)
-    after = mean(rows, np.minimum(rows + _USUAL_ROWS - 1, own_last))
-    next_steps = np.where(new.ends, length, np.roll(steps, -1))
-    usual = np.where(new.ends, before, np.minimum(before, np.roll(after, -1)))
-    later = Gaps(steps + 1, next_steps, usual, new.places)
-    stops = later.only(new.ends)
-    starts = Gaps(np.zeros_like(steps), steps, after, new.places).only(new.starts)
+    stops = Gaps(steps[lasts] + 1, np.full(len(lasts), length), usual(lasts, -1), new.places[lasts])
+    starts = Gaps(np.zeros_like(firsts), steps[firsts], usual(firsts, 1), new.places[firsts])
 
     # A part that is renamed, split or merged stops just as others start.
     stopping = np.bincount(stops.first, stops.usual, length + 1)
@@ -82,7 +82,9 @@ def _gaps(new: Observations, steps: Array, running: bool, inner: bool) -> Gaps:
         is_large = starts.usual >= _LARGE_NEWCOMER * np.bincount(steps, new.values)[starts.after]
         found.append(starts.only(is_large & (2 * stopping[starts.after] < starting[starts.after])))
     if inner:
-        found.append(later.only(~new.ends))
+        rows = np.flatnonzero((np.diff(steps) > 1) & ~new.ends[:-1])
+        smaller = np.minimum(usual(rows, -1), usual(rows + 1, 1))
+        found.append(Gaps(steps[rows] + 1, steps[rows + 1], smaller, new.places[rows]))
     return Gaps(*map(np.concatenate, zip(*found, strict=True)))
 
 

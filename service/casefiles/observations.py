@@ -6,6 +6,8 @@ import numpy as np
 
 from engine.arrays import Array
 
+_DENSE = 4  # possible keys a row; with fewer, marking them is quicker than sorting
+
 
 class Observations(NamedTuple):
     series: Array  # a number for each district, age group or other part
@@ -19,10 +21,12 @@ class Observations(NamedTuple):
 
     def in_order(self) -> "Observations":
         """By series and then by day. Rows with the same date stay in the file's order."""
-        return self.only(np.lexsort((self.days, self.series)))
+        keys = self.series * np.int64(self.days.max(initial=0) + 1) + self.days
+        return self if (keys[1:] >= keys[:-1]).all() else self.only(np.argsort(keys, kind="stable"))
 
     def known(self) -> "Observations":
-        return self.only(np.isfinite(self.values))
+        known = np.isfinite(self.values)
+        return self if known.all() else self.only(known)
 
     @property
     def starts(self) -> Array:
@@ -44,5 +48,11 @@ def numbered(labels: list[Array]) -> Array:
     numbers = np.zeros(len(labels[0]), np.int64)
     for codes in labels:
         own = codes - codes.min(initial=0)
-        numbers = np.unique(numbers * (int(own.max(initial=0)) + 1) + own, return_inverse=True)[1]
+        keys = numbers * (int(own.max(initial=0)) + 1) + own
+        if keys.max(initial=0) < _DENSE * len(keys):
+            used = np.zeros(keys.max() + 1, bool)
+            used[keys] = True
+            numbers = (used.cumsum(dtype=np.int32) - 1)[keys].astype(np.int64)
+        else:
+            numbers = np.unique(keys, return_inverse=True)[1]
     return numbers

@@ -53,7 +53,7 @@ def _tells_apart(column: Column, rows: Array, moments: Array) -> bool:
     is_an_id = distinct == len(rows) and distinct >= _FEW_ROWS
     if days == len(rows) or distinct == 1 or distinct > MOST_OPTIONS or is_an_id:
         return False
-    pairs = len(np.unique(moments * len(column.texts) + codes))
+    pairs = numbered([moments, codes]).max() + 1
     # A label comes back day after day; a column of measurements keeps taking new values.
     is_steady = distinct * days <= _STEADY * pairs and not column.is_named(words.POPULATION)
     return bool(pairs > days and (column.kind == "text" or is_steady))

@@ -5,7 +5,6 @@ import numpy as np
 from engine.arrays import Array
 from service.casefiles import words
 from service.casefiles.account import Account
-from service.casefiles.observations import Observations
 from service.casefiles.roles import Role
 from service.casefiles.selection import MOST_OPTIONS
 from service.casefiles.table import Column
@@ -15,10 +14,11 @@ _FEWEST_PEOPLE = 100  # a smaller number is in thousands or millions
 _MOST_PEOPLE = 1e10
 
 
-def population(account: Account, seen: Observations, counts: Array) -> float | None:
+def population(account: Account, counts: Array) -> float | None:
     """The sum over the parts, each as it is on its first row."""
     profile = account.profile
     for column in profile.with_role(Role.POPULATION)[:1]:
+        seen = account.observations()
         firsts = seen.places[np.unique(seen.series, return_index=True)[1]]
         people = profile.notation.read(column, firsts).sum()
         if not _FEWEST_PEOPLE <= people <= _MOST_PEOPLE:

@@ -61,9 +61,7 @@ class Reader:
         account = _accounted_for(profile, chosen)
         findings = account.findings
         choices = _as_profiled(account, settled or {})
-        parts_seen = account.observations()
-
-        seen, complete = _latest(account, parts_seen)
+        seen, complete = _latest(account, account.observations().in_order())
         if profile.timing.dated and (far := strays.strays(seen.days)).any():
             seen = strays.keep_or_drop(seen, far, choices.strays == "drop", findings)
             choices = _with(choices, strays=choices.strays or "keep")
@@ -77,7 +75,7 @@ class Reader:
         findings.remarks += arrival.remarks
         if profile.counted:
             checks.check_counts(account, choices, series.counts)
-        population = place.population(account, parts_seen, series.counts)
+        population = place.population(account, series.counts)
         return Reading(
             counts=series.counts,
             choices=choices,

@@ -30,7 +30,7 @@ def strays(days: Array) -> Array:
 
 
 def keep_or_drop(seen: Observations, far: Array, drop: bool, findings: Findings) -> Observations:
-    first = seen.only(np.flatnonzero(far)[:_MOST_NAMED])
+    first = seen.only(np.flatnonzero(far)[np.argsort(seen.rows[far])[:_MOST_NAMED]])
     named = ", ".join(f"row {row} ({date.fromordinal(day)})" for row, day in zip(first.rows, first.days, strict=True))
     if far.sum() > _MOST_NAMED:
         named += f" and {far.sum() - _MOST_NAMED} more"

@@ -206,7 +206,7 @@ def _years_of_weeks(years: Array, numbers: Array) -> Array:
     starts = np.flatnonzero(np.diff(100 * years + numbers, prepend=-1))
     year = years[starts]
     week = numbers[starts]
-    ascending = np.mean(np.diff(100 * year + week) < 0) < 0.5
+    ascending = len(starts) == 1 or np.mean(np.diff(100 * year + week) < 0) < 0.5
 
     def neighbours(year: Array) -> Array:
         """The weeks before and after each, counted from its own year: 101 is the next year's first."""
