@@ -14,6 +14,7 @@ from service.casefiles.table import Column, looks_like_a_time
 from service.errors import InputError, quoted
 
 _MOST_LISTED = 5
+_MANY = 0.05  # of the counts; most files have a few cases of unknown date
 
 
 @dataclass
@@ -55,8 +56,8 @@ def open_account(profile: Profile, wanted: Wanted) -> Account:
     if undated.all():
         raise InputError("date_column", "None of these rows has a date. Choose another column, or other rows.")
     if undated.any():
-        listed = account.listed(rows[undated])
-        account.findings.remark(f"Left out for having no date: {undated.sum():,} of the rows ({listed}).")
+        tell = account.findings.warn if _hold_many_counts(account, undated) else account.findings.remark
+        tell(f"Left out for having no date: {undated.sum():,} of the rows ({account.listed(rows[undated])}).")
     account.keep(~undated)
     if profile.counted and np.isinf(account.values).any():
         row = account.rows[np.isinf(account.values)][0]
@@ -64,6 +65,20 @@ def open_account(profile: Profile, wanted: Wanted) -> Account:
         way_out = "Correct it, or empty the cell if it is missing."
         raise InputError("value_column", f"Row {profile.table.rows[row]}: {cell} is not a count. {way_out}")
     return account
+
+
+def _hold_many_counts(account: Account, undated: Array) -> bool:
+    """Totals do not count: they are named so, stand at the end, or are as large as all the rest."""
+    column = account.profile.timing.column
+    if column is None or account.profile.counted is None:
+        return False
+    values = np.where(np.isfinite(account.values), account.values, 0)
+    totals = [
+        code for code in np.unique(column.codes[account.rows[undated]]) if words.names_a_total(column.texts[code])
+    ]
+    inside = (account.rows < account.rows[~undated][-1]) & ~np.isin(column.codes[account.rows], totals)
+    dated = values[~undated].sum()
+    return bool(_MANY * dated < values[undated & inside].sum() < (1 - _MANY) * dated)
 
 
 def _undated(account: Account) -> Array:

@@ -18,13 +18,14 @@ from service.casefiles.profile import Profile
 from service.casefiles.totals import LONG_RISE
 from service.errors import quoted
 
+_OFTEN = 0.3  # of the periods; only small counts are so often the same as the one before
 _SIZEABLE = 10  # smaller counts are too coarse to be smooth
 _FEWEST_BENDS = 12
 _CLIP = 2  # a squared bend counts for no more, so that a wave's turn or a backlog hides nothing
 _CLIPPED_MEAN = 0.742  # of min(Z², 2), for a standard normal Z
 _SMOOTH = 0.5  # of counting noise; a stay of L days leaves about 2 / (3 L) of it
 _ZIGZAG = 2.9  # squared bends over squared changes: 3 if each count is drawn afresh, and about 2 for beds
-_BY_CHANCE = 6  # about 1 in 1,000 simulated Poisson series of n bends has under exp(−6 / √n) of its noise
+_BY_CHANCE = 7  # under 1 in 1,000 simulated Poisson series of n bends has less than exp(−7 / √n) of its noise
 
 
 def check_counts(account: Account, understood: Choices, counts: Array) -> None:
@@ -69,6 +70,9 @@ def _by_the_numbers(profile: Profile, understood: Choices, counts: Array) -> str
         return ""
     if np.mean(known % 1 != 0) > units.MANY_FRACTIONS:
         return f"{name} holds fractions, so it may be a rate or an average and not new counts."
+    repeats_itself = profile.shapes.stands_still(column) and np.nanmedian(counts) > 0
+    if repeats_itself and np.mean(np.diff(counts) == 0) > _OFTEN:
+        return f"{name} often stays just the same, so it may be a standing total and not new counts."
     if are_new and are_too_smooth(counts):
         return (
             f"{name} changes far more smoothly than new counts of its size do, so it may be the number ill or in "

@@ -57,7 +57,10 @@ class Choices(Scenario):
     repeats: Annotated[
         str,
         _one_of(
-            "Rows with the same date", "If nothing tells them apart.", ("add", "Add them"), ("last", "Take the last")
+            "Rows with the same date",
+            "If nothing tells them apart. In a list of cases, last counts each id once.",
+            ("add", "Add them"),
+            ("last", "Take the last"),
         ),
     ] = ""
     first_date: Annotated[str, Key("First date", "For a file with no dates.", text="date")] = ""
@@ -65,7 +68,7 @@ class Choices(Scenario):
         str,
         _one_of(
             "A day or week with no row",
-            "It is unknown, had none, or is counted in the next row.",
+            "It is unknown, had none, or is counted in the next row. With zero, a dash means none too.",
             ("missing", "Is unknown"),
             ("zero", "Had none"),
             ("carried", "Is in the next row"),

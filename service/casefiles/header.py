@@ -40,7 +40,12 @@ def find_header(rows: list[list[str]]) -> Header:
     for place in range(len(rows) - 1):
         if _holds_times(rows, kinds, place):
             return Header(place, place + 1, wide=True)
-    return _above_the_data(rows, kinds)
+    return _above_the_data(rows, [[_kind_in_a_column(cell) for cell in row] for row in rows])
+
+
+def _kind_in_a_column(cell: str) -> str:
+    """A label such as Week 1 marks a row of data as a date does, even if its count is missing."""
+    return "date" if weeks.number_in(cell) else kind_of(cell)
 
 
 def _holds_times(rows: list[list[str]], kinds: list[list[str]], place: int) -> bool:
@@ -103,7 +108,8 @@ def headings(names: list[str], above: list[list[str]], below: list[list[str]]) -
     """A name that is blank, repeated or merged over several columns is completed from the rows around it."""
     upper = [_spread(row, len(names)) for row in above[-_MOST_TIERS:] if _is_a_tier(row)]
     lower = [_texts(row, len(names)) for row in below[:_MOST_TIERS] if _is_a_tier(row)]
-    own = _spread(names, len(names)) if lower else names
+    merged = _spread(names, len(names))
+    own = [merged[place] if any(row[place] for row in lower) else name for place, name in enumerate(names)]
     uses = Counter(own)
     full_names = []
     contexts = []

@@ -13,7 +13,7 @@ from service.errors import InputError, quoted
 
 _MOST_VALUES = 400  # in a column of years, months, weeks or days
 _MOST_PARTS = 6  # columns of small numbers, every pair of which is tried as month and day
-_MOSTLY = 0.9  # of the steps from row to row; the others go on to the next place
+_MOSTLY = 0.9  # of the dates, as a few may be mistyped; and of the steps, as a few go on to the next place
 _FEWEST_LABELS = 8  # under a name that says nothing, since W1 to W5 may be wards
 _NEW_YEAR = 48  # a fall by so many weeks is the turn of a year
 
@@ -107,12 +107,12 @@ def _unnamed_days(table: Table) -> list[Column]:
 
 def _goes_through_the_calendar(joined: Column, month: Column, day: Column) -> bool:
     days = read_dates(joined.texts, joined.name, "ymd").days
-    is_written = np.array([bool(text) for text in joined.texts])
-    if (days[is_written] < 0).any() or is_written.sum() < 2:
+    is_read = days > 0
+    if is_read.sum() < max(_MOSTLY * len(days), 2):
         return False
     if day.is_named(words.DAY) and not month.is_named(words.PARTS, words.OTHER):
         # Some days may have no row and the rows may be in any order, but a count beside them would scatter the dates.
-        gaps = np.diff(np.sort(days[is_written]))
+        gaps = np.diff(np.sort(days[is_read]))
         return bool(np.median(gaps) <= 7)
     steps = np.abs(np.diff(days[joined.codes]))
     return len(month.texts) > 1 and bool(np.mean(np.isin(steps[steps > 0], (1, 7))) >= _MOSTLY)

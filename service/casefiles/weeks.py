@@ -40,8 +40,9 @@ class System(NamedTuple):
 
 def parse(text: str, bare: bool) -> Week | None:
     """With `bare`, the text needs no word or letter for a week."""
+    plain = unicodedata.normalize("NFKC", text)
     for pattern in (*_WITH_A_WORD, *(_BARE if bare else ())):
-        if found := pattern.fullmatch(text):
+        if found := pattern.fullmatch(plain):
             return Week(int(found["year"]), int(found["week"]))
     return None
 

@@ -175,6 +175,13 @@ def test_counts_pasted_twice_are_not_added_in_silence():
     assert warned(read(text("date,cases", *rows, *rows[-9:]), repeats="add"), "may be copies")
 
 
+def test_many_counts_without_a_date_are_warned_of_and_a_total_is_not():
+    rows = list(zip(DAYS, DAILY, strict=True))
+    assert warned(read(text("date,cases", "unknown,400", *rows)), "no date")
+    assert read(text("date,cases", f",{sum(DAILY)}", *rows)).warnings == []
+    assert read(text("date,cases", *rows[:9], "Total,360", *rows[9:], ",2000")).warnings == []
+
+
 def districts(has_row, running=False, blank=False, mean=40):
     rows = []
     for seed, name in enumerate(["Ashby", "Brill", "Corwen"]):

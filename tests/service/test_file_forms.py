@@ -48,6 +48,11 @@ def test_a_merged_header_names_its_columns(header):
     assert read(book, value_column="Confirmed (2)").choices.value_column == "In hospital: Confirmed"
 
 
+def test_a_row_of_units_renames_nothing():
+    content = text("date,cases,,", "yyyy-mm-dd,(people),,", *zip(DAYS, DAILY, strict=True))
+    assert read(content).choices.value_column == "cases"
+
+
 def test_the_upper_row_of_a_header_speaks_of_names_that_differ():
     rows = [["", "Belegte Betten", ""], ["Datum", "bestätigt", "Verdacht"], *zip(DAYS, DAILY, DAILY, strict=True)]
     assert warned(read(workbook(Data=rows), value_column="bestätigt"), "in hospital at one time")
@@ -113,6 +118,8 @@ def test_week_labels_down_the_rows(label):
     assert asked(content).options == ["2023-01-07", "2023-01-08"]
     reading = read(content, first_date="2023-01-07")
     assert (reading.counts.tolist(), reading.dates[-1]) == (WEEKLY[:30], str(SATURDAYS[29]))
+    first_is_blank = text("periodo,casos", (label.format(1), ""), *rows[1:])
+    assert read(first_is_blank, first_date="2023-01-07").dates == reading.dates
     beside_a_year = text("ano,periodo,casos", *((2023, *row) for row in rows))
     assert read(beside_a_year, week_system="mmwr").dates == reading.dates
 
