@@ -72,7 +72,7 @@ def comparison_table(outcome: OutbreakOutcome) -> Table:
 
     def averted(summary: Summary, name: str) -> str:
         text = amount(summary, name, -scenario.population)
-        return re.sub(r"^[−-](.*)", r"None: \1 more", text, count=1)
+        return re.sub(r"^[−-](.*)", r"\1 more instead", text, count=1)
 
     def day(summary: Summary, name: str) -> str:
         if (name == "first_over_day" and not runs_out(summary, scenario.paths)) or not summary.get(

@@ -33,11 +33,16 @@ def population(account: Account, counts: Array) -> float | None:
 
 
 def code(account: Account, chosen: list[Column]) -> str:
-    """From a column of codes that goes with the `chosen` names one to one."""
+    """From a column of codes that goes with the `chosen` names one to one, or else that holds one place's alone."""
     settles = account.profile.always_settles
-    for column in account.profile.table.columns:
-        if column.is_named(words.CODE) and len(column.texts) <= MOST_OPTIONS and "name" not in column.meaning:
-            codes = column.present(account.rows)
-            if len(codes) == 1 and any(settles(column, other) and settles(other, column) for other in chosen):
-                return codes[0]
-    return ""
+    columns = [column for column in account.profile.table.columns if _may_hold_codes(column)]
+    for column in columns:
+        codes = column.present(account.rows)
+        if len(codes) == 1 and any(settles(column, other) and settles(other, column) for other in chosen):
+            return codes[0]
+    of_the_file = [column for column in columns if len(column.texts) == 1 and column.is_named(words.PLACES)]
+    return of_the_file[0].texts[0] if of_the_file and not chosen else ""
+
+
+def _may_hold_codes(column: Column) -> bool:
+    return column.is_named(words.CODE) and len(column.texts) <= MOST_OPTIONS and "name" not in column.meaning

@@ -188,3 +188,8 @@ def test_daily_counts_past_a_saturday_are_forecast_from_it(export):
     assert_flusight_accepts(rows)
     assert rows == rows_of(export(to_saturday, by="", location="US", complete=100))
     assert export(to_tuesday, by="").json["key"] == "location"
+
+
+def test_a_file_of_one_place_gives_its_own_code(export):
+    rows = rows_of(export(file_of(codes={"Ohio": "39"}), by=""))
+    assert {row["location"] for row in rows} == {"39"}
