@@ -14,7 +14,7 @@ from service.casefiles.account import Account
 from service.casefiles.copies import may_be_copies
 from service.casefiles.observations import numbered
 from service.casefiles.profile import settles
-from service.casefiles.selection import EVERY, MOST_OPTIONS, conditions_on
+from service.casefiles.selection import EVERY, MOST_OPTIONS, conditions_on, spelt
 from service.casefiles.table import Column
 from service.errors import InputError, quoted
 
@@ -42,7 +42,17 @@ def find_labels(account: Account) -> None:
         are_codes = np.mean([len(text) for text in column.present(account.rows)]) <= 3.5
         return column.kind != "text", bool(often_blank), bool(are_codes)
 
-    account.labels = sorted(labels, key=awkwardness)
+    account.labels = sorted(_without_spellings(account, labels, moments), key=awkwardness)
+
+
+def _without_spellings(account: Account, labels: list[Column], moments: Array) -> list[Column]:
+    """A chosen name that is typed in two ways parts nothing, if the other labels tell all the rows apart."""
+    spellings = [column for column in labels if len(set(map(spelt, account.wanted.get(column, ())))) == 1]
+    others = [column for column in labels if column not in spellings or EVERY in account.wanted[column]]
+    if len(others) == len(labels):
+        return labels
+    distinct = numbered([moments, *(column.codes[account.rows] for column in others)]).max() + 1
+    return others if distinct == len(account.rows) else labels
 
 
 def _tells_apart(column: Column, rows: Array, moments: Array) -> bool:

@@ -235,6 +235,7 @@ def test_a_total_that_is_nearly_copied_counts_once(running, cities):
     reading = read(content, "province=Norland")
     assert reading.counts.tolist() == DAILY
     assert warned(reading, "Some rows differ")
+    assert read(content.replace("Norland", "NORLAND", 1), "province=Norland").counts.tolist() == DAILY
     assert warned(read(content, "city=*"), "may be their total")
 
 
