@@ -100,7 +100,10 @@ epifan.ReadingCard = class {
     return Object.entries(upload.config.choices).flatMap(([name, { label, options, text }]) => {
       const asked = name === question?.key && question.options;
       let value = asked ? null : (upload.chosen[name] ?? choices[name]);
-      if (text === "date") return last.choices && (!value || name in upload.chosen) ? [this.dateField(label, value, (picked) => upload.choose(name, picked))] : [];
+      if (text === "date") {
+        const isNeeded = name === question?.key || name in upload.chosen || (last.choices && !value);
+        return isNeeded ? [this.dateField(label, value, (picked) => upload.choose(name, picked))] : [];
+      }
       let listed = options.length ? options : (offered[name]?.length ? offered[name] : (this.asked[name] ?? [])).map((each) => [each, each]);
       if (asked && options.length) listed = options.filter(([each]) => asked.includes(each));
       if (name === "value_column" && (listed.length || last.choices)) {

@@ -115,3 +115,15 @@ def test_a_file_that_cannot_be_read_takes_nothing_with_it(visitor, tmp_path):
     visitor.click(".understood button", "Back to the earlier counts")
     visitor.until(lambda: "good.csv" in visitor.text(".understood summary"))
     assert visitor.text(".answer") == answer
+
+
+def test_weeks_with_no_year_ask_for_their_first_date_and_a_population_typed_meanwhile_stays(visitor, tmp_path):
+    weeks = [f"Semana {week:02},{40 + 9 * week + 11 * (week % 3)}" for week in range(1, 15)]
+    visitor.open("forecast")
+    upload(visitor, tmp_path / "semanas.csv", ["semana,casos", *weeks])
+    visitor.type("population", 80_000)
+    field = visitor.find(".understood input[type=date]")
+    visitor.run("arguments[0].value = '2026-01-10'; arguments[0].dispatchEvent(new Event('blur'))", field)
+    visitor.until(lambda: "14 weeks to 11 Apr 2026" in visitor.text(".understood summary"))
+    visitor.settle()
+    assert visitor.value("population") == "80,000"
