@@ -1,26 +1,24 @@
 """What a crowded server has lately shown. A class moves the same few sliders, so most of it asks for the same."""
 
-import hashlib
-from collections import OrderedDict
-from collections.abc import Callable
-from threading import Lock
+from pathlib import Path
 from typing import Any
 
+from service.cache.results import code_version, keep, kept, key_of
 from service.runs.run import Run
 
-_MOST_KEPT = 256  # about 25 MB in each worker: the positions of several sliders
-
-_displays: OrderedDict[bytes, str] = OrderedDict()
-_lock = Lock()
+_ROOT = Path(__file__).parents[2]
+_WORDING = (_ROOT / "components", _ROOT / "pages")
 
 
-def shared_display(run: Run[Any], write: Callable[[], str]) -> str:
-    """The run's display as JSON, from `write` unless it is kept. Every key counts, the cosmetic ones too."""
-    key = hashlib.sha256(repr((run.view.name, run.values())).encode()).digest()
-    display = _displays.get(key) or write()
-    with _lock:
-        _displays[key] = display
-        _displays.move_to_end(key)
-        if len(_displays) > _MOST_KEPT:
-            _displays.popitem(last=False)
-    return display
+class SharedDisplay:
+    """A run's display as JSON, in the cache that all workers read. Every key counts, the cosmetic ones too."""
+
+    def __init__(self, run: Run[Any], in_lesson: bool) -> None:
+        self._key = key_of("display", code_version(*_WORDING), run.view.name, run.values(), in_lesson)
+
+    def read(self) -> str | None:
+        content = kept(self._key)
+        return None if content is None else content.decode()
+
+    def write(self, display: str) -> None:
+        keep(self._key, display.encode())

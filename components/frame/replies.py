@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from components.frame.control_state import read_controls, shown_terms
-from components.frame.crowd import shared_display
+from components.frame.crowd import SharedDisplay
 from components.frame.presets import matching_preset
 from components.inputs import comparison
 from components.page import PAGES, Display
@@ -56,12 +56,16 @@ def reply(name: object, body: object) -> str:
         "next": then,
     }
 
-    def display() -> str:
-        return computed(draft or shown, lambda outcome: as_json(show(outcome)), patient=True, light=bool(draft))
-
     has_her_data = "#" in query
-    is_shared = in_a_crowd and not body.get("lesson") and not has_her_data
-    written = shared_display(draft or shown, display) if is_shared else display()
+    shared = SharedDisplay(draft or shown, bool(body.get("lesson"))) if in_a_crowd and not has_her_data else None
+
+    def display(outcome: Outcome[Any]) -> str:
+        written = as_json(show(outcome))
+        if shared:
+            shared.write(written)
+        return written
+
+    written = computed(draft or shown, display, patient=True, light=bool(draft), known=shared.read if shared else None)
     return f'{as_json(parts)[:-1]},"display":{written}}}'
 
 

@@ -28,12 +28,13 @@ from engine.outbreak.overflows import overflow_rows, overflow_table
 from engine.outbreak.people import FEW, STEPS_A_LEAP, build_chain
 from engine.outbreak.step import Linear, build_linear, is_lost_in_noise, step_for_growth, step_length
 from engine.outbreak.tallies import Kept, keep
-from engine.outbreak.transmission import Drivers, doubt_factors, draw_driver, monthly_spread
+from engine.outbreak.transmission import Drivers, changes_slowly, doubt_factors, draw_driver, monthly_spread
 from engine.outbreak.triggers import trigger_table
 from engine.seird import Rates
 from engine.simulation.schedule import longest_step
 from engine.simulation.streams import path_keys
 
+_LONGEST_STEP = 0.5  # days
 _KEPT_STEPS = 8192  # so that the kept integrals take 2 MB at most
 
 
@@ -87,26 +88,30 @@ class Epidemic:
 
     @cached_property
     def driver_step(self) -> float:
-        return 2.0 ** math.floor(math.log2(min(0.5, *(longest_step(driver) for _, driver in self.drivers))))
+        # Whole people's random numbers go by the step, and stored links rely on them.
+        is_sampled_fluid = bool(self.futures) and not self.community.people
+        if is_sampled_fluid and all(changes_slowly(driver) for _, driver in self.drivers):
+            return 1.0
+        return 2.0 ** math.floor(math.log2(min(_LONGEST_STEP, *(longest_step(driver) for _, driver in self.drivers))))
 
     @cached_property
     def step(self) -> float:
         """It ignores any cut in φ, so that scenarios which differ only in their measures take the same steps."""
+        longest = min(self.driver_step, _LONGEST_STEP)
         highest = max(max(driver.mean, driver.start) for _, driver in self.drivers)
         highest *= (1 + self.community.season) * math.exp(self.community.doubts[0])
         highest *= max(self.phi.outline(self.days)[1].max(), 1)
         ages = self.community.ages
         if not self.immunity or ages is None:
             step = step_length(self.rates, highest)
-            # Whole people's random numbers go by the step, and stored links rely on them.
             if self.futures and not self.community.people:
                 spread = min(monthly_spread(driver, self.days) for _, driver in self.drivers)
                 step *= 2 if is_lost_in_noise(self.rates, highest, 2 * step, spread, self.futures) else 1
-            return min(self.driver_step, step)
+            return min(longest, step)
         # Measles has a β of 4 a day, of which immunity leaves a tenth. Steps for all of it would take Plan minutes.
         lasting = math.exp(-(self.rates.waning + self.rates.mortality) * self.days)
         most_left = ages.left_of_r0(1 - lasting * self.immune_shares)
-        return min(self.driver_step, step_for_growth(self.rates, highest * most_left))
+        return min(longest, step_for_growth(self.rates, highest * most_left))
 
     @property
     def work_per_path(self) -> float:

@@ -25,6 +25,7 @@ from engine.simulation.threads import share_blocks
 
 _FAN_PATHS, _SAMPLE_PATHS, _MOST_TIMES = 4096, 3, 190
 _ABREAST = 16  # lanes that a round of vector instructions takes. An odd few would each cost as much
+_LEAST_SHARED_WORK = 15e6  # ns. For less, a second thread adds a tenth to the work, to save a wait that nobody sees.
 _FIRST = np.int64(0)  # For a plain 0, numba would compile each callee once more.
 _TRACE = 1e-200  # keeps the power iteration from dividing by zero
 _MANY = 10  # people
@@ -163,11 +164,13 @@ def simulate(
     counted = np.empty((_weeks_counted(model), lanes))
     spells = np.empty((len(limits.spells), lanes))
 
+    watched = _watched(epidemic, limits)
+
     def work(firsts: Iterator[int]) -> None:
         for first in firsts:
             luck = epidemic.luck(seed, first).narrowed(_lanes_for(paths - first))
             state, followed = _follow(
-                epidemic, luck, limits, record if first < fan_paths else no_record, first // LANES
+                epidemic, luck, watched, record if first < fan_paths else no_record, first // LANES
             )
             blocks = state.blocks.reshape(len(state.blocks), -1, LANES)
             own = slice(first, first + LANES)
@@ -186,13 +189,14 @@ def simulate(
                 for name in severe:
                     by_age[name][:, own] *= blocks[0, SEVERITY]
 
-    share_blocks(work, paths, block=LANES)
+    threads = 1 if paths * epidemic.work_per_path < _LEAST_SHARED_WORK else None
+    share_blocks(work, paths, threads, block=LANES)
     outcomes["burden"] += epidemic.fixed_burden
     recorded = dict(zip(tracked, record.values, strict=True))
     cuts = recorded.pop("cut", None)
     return Futures(
         days=days,
-        fans=_fans(recorded, fan_paths),
+        fans=_fans(recorded, fan_paths, threads),
         outcomes={name: values[:paths] for name, values in outcomes.items()},
         loads={name: Load(*loads[:, place, :paths]) for place, name in enumerate(limits.capacities)},
         by_age={name: values[:, :paths] for name, values in by_age.items()},
@@ -202,7 +206,7 @@ def simulate(
     )
 
 
-def _fans(recorded: Mapping[str, Array], paths: int) -> dict[str, Fan]:
+def _fans(recorded: Mapping[str, Array], paths: int, threads: int | None) -> dict[str, Fan]:
     """Each of `recorded` is by block, day and lane."""
     names = list(recorded)
     ranks = np.round(FAN_LEVELS * (paths - 1)).astype(int)
@@ -214,7 +218,7 @@ def _fans(recorded: Mapping[str, Array], paths: int) -> dict[str, Fan]:
             samples = values[0, :, : min(paths, _SAMPLE_PATHS)].T.astype(float)
             fans[names[place]] = Fan(at_ranks(values, paths, ranks).T.astype(float), samples)
 
-    share_blocks(summarise, len(names), threads=1 if paths <= LANES else None, block=1)
+    share_blocks(summarise, len(names), 1 if paths <= LANES else threads, block=1)
     return {name: fans[name] for name in names}
 
 
@@ -226,7 +230,7 @@ def replay(epidemic: Epidemic, seed: int, paths: Sequence[int]) -> dict[str, Arr
     """Up to a block of paths again, a row each and on every day, since the fans' days may step over a peak."""
     tracked = {name: source for name, source in _tracked(epidemic).items() if source not in (_EFFECTIVE, _DRIVER)}
     record = _new_record(tracked, np.arange(epidemic.days + 1), len(paths))
-    _follow(epidemic, _luck_of(epidemic, seed, paths), Limits(), record, 0)
+    _follow(epidemic, _luck_of(epidemic, seed, paths), _watched(epidemic, Limits()), record, 0)
     by_source = record.values[:, 0, :, : len(paths)]
     return {name: values.T.astype(float) for name, values in zip(tracked, by_source, strict=True)}
 
@@ -263,12 +267,21 @@ def weekly_infections(epidemic: Epidemic, paths: int, seed: int) -> Array:
     record = _new_record({"cases": _DAILY_CASES}, np.arange(1, epidemic.days // 7 * 7 + 1), LANES)
     weeks = []
     for first in range(0, paths, LANES):
-        _follow(epidemic, epidemic.luck(seed, first), Limits(), record, 0)
+        _follow(epidemic, epidemic.luck(seed, first), _watched(epidemic, Limits()), record, 0)
         weeks.append(record.values.reshape(-1, 7, LANES).sum(axis=1, dtype=float))
     return np.hstack(weeks)[:, :paths]
 
 
-def _follow(epidemic: Epidemic, luck: Luck, limits: Limits, record: _Record, block: int) -> tuple[State, _Followed]:
+def _watched(epidemic: Epidemic, limits: Limits) -> _Watched:
+    return _Watched(
+        rows=np.array([epidemic.kept[name].row for name in limits.capacities], np.int64),
+        capacities=np.array(list(limits.capacities.values()), float) * _JUST_OVER,
+        one_person=float(limits.one_person),
+        spells=spell_table(limits.spells, len(epidemic.triggers), epidemic.days),
+    )
+
+
+def _follow(epidemic: Epidemic, luck: Luck, watched: _Watched, record: _Record, block: int) -> tuple[State, _Followed]:
     """Run one block to the last day. It fills this block of the record."""
     model = epidemic.model
     state = new_state(model, luck.blocks, luck.keys, epidemic.triggers)
@@ -276,12 +289,6 @@ def _follow(epidemic: Epidemic, luck: Luck, limits: Limits, record: _Record, blo
         layers = np.array([each(record.days) for each in settings])
     else:
         layers = np.ones((len(model.contacts), len(record.days)))
-    watched = _Watched(
-        rows=np.array([epidemic.kept[name].row for name in limits.capacities], np.int64),
-        capacities=np.array(list(limits.capacities.values()), float) * _JUST_OVER,
-        one_person=float(limits.one_person),
-        spells=spell_table(limits.spells, len(epidemic.triggers), epidemic.days),
-    )
     by_capacity = (len(watched.rows), LANES)
     groups = len(model.weights)
     followed = _Followed(
@@ -289,7 +296,7 @@ def _follow(epidemic: Epidemic, luck: Luck, limits: Limits, record: _Record, blo
         last_case_day=np.zeros(LANES),
         revived=np.zeros(LANES),
         counted=np.empty((_weeks_counted(model) + 1, LANES)),
-        spells=np.zeros((len(limits.spells), LANES)),
+        spells=np.zeros((len(watched.spells.worth), LANES)),
     )
     scratch = _Scratch(
         most_in_use=np.zeros(by_capacity),
@@ -391,7 +398,7 @@ def _note_loads(
         for lane in range(lanes):
             used = in_use[lane]
             bed_days[lane] += days_worth * used
-            days_over[lane] += a_day * (used > capacity)
+            days_over[lane] += a_day if used > capacity else 0.0
         for lane in range(lanes):
             used = in_use[lane]
             highest = most[lane]
@@ -399,7 +406,7 @@ def _note_loads(
             most[lane] = higher(highest, used)
         # A peak so far never falls, so the first day over is the count of those before it.
         for lane in range(lanes):
-            first_over_day[lane] += peaks[lane] <= capacity
+            first_over_day[lane] += 1.0 if peaks[lane] <= capacity else 0.0
 
 
 @kernel_part(fastmath={"nnan", "nsz"}, **UNCOUNTED)

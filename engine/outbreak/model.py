@@ -20,6 +20,8 @@ from engine.outbreak.people import STEPS_A_LEAP, Chain, people_step
 from engine.outbreak.step import Linear, infected_share, mixing_step, seird_step
 from engine.outbreak.triggers import Watch, new_watch, react
 
+_LINE_BYTES = 64
+
 
 class Counted(NamedTuple):
     """What a continued run counts, such as admissions."""
@@ -57,12 +59,24 @@ class State(NamedTuple):
     mixing: Mixing  # over the steps that are taken at once
 
 
+@kernel_part()
+def _aligned_copy(blocks: Array) -> Array:
+    """It starts on a cache line. A vector that straddles two lines is slow, which costs the step a quarter more."""
+    padded = np.empty(blocks.size + _LINE_BYTES // blocks.itemsize)
+    first = -np.int64(padded.ctypes.data) % _LINE_BYTES // blocks.itemsize
+    aligned = padded[first : first + blocks.size].reshape(blocks.shape)
+    for block in range(len(blocks)):
+        for place in range(blocks.shape[1]):
+            aligned[block, place] = blocks[block, place]
+    return aligned
+
+
 @njit(cache=True, nogil=True)
 def new_state(model: Model, blocks: Array, keys: Array, triggers: Array) -> State:
     layers = len(model.contacts)
     leap = min(model.exposures.shape[2], STEPS_A_LEAP) if len(model.chain.people) else 1
     mixing = new_mixing(leap, layers, len(blocks) - 1)
-    return State(blocks.copy(), keys, np.ones((layers, LANES)), new_watch(triggers), mixing)
+    return State(_aligned_copy(blocks), keys, np.ones((layers, LANES)), new_watch(triggers), mixing)
 
 
 @njit(cache=True, nogil=True, fastmath={"contract"}, **UNCOUNTED)

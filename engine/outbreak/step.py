@@ -134,8 +134,8 @@ _apply_terms = _applying(0)
 
 
 @_part
-def _flow(factors: Array, tally_rows: Array, tally_factors: Array, block: Array, lanes: int) -> None:
-    """The linear part, for a group's block. It leaves in INFECTING what the second half of infection must see."""
+def _feed_tallies(tally_rows: Array, tally_factors: Array, block: Array, lanes: int) -> None:
+    """The linear part for a group's tallies. It comes before that for the compartments that feed them."""
     for tally, row in enumerate(tally_rows):
         # As plain numbers, which a loop need not read again after each of its writes.
         feeding = to_fixed_tuple(tally_factors[tally], _TALLY_TERM_COUNT)
@@ -146,11 +146,14 @@ def _flow(factors: Array, tally_rows: Array, tally_factors: Array, block: Array,
                 total += feeding[term] * block[stage * LANES + lane]
             own[lane] = total
             own[TO_PEAK * LANES + lane] = higher(own[TO_PEAK * LANES + lane], total)
-    flowing = to_fixed_tuple(factors, _TERM_COUNT)
-    for lane in range(lanes):
-        _apply_terms(flowing, block, lane)
-        block[INFECTING * LANES + lane] = higher(block[INFECTING * LANES + lane], 0.0)
-        block[PEAK * LANES + lane] = higher(block[PEAK * LANES + lane], block[INFECTIOUS * LANES + lane])
+
+
+@_inlined
+def _flow(factors: tuple[float, ...], block: Array, lane: int) -> None:
+    """The linear part for the compartments. It leaves in INFECTING what the second half of infection must see."""
+    _apply_terms(factors, block, lane)
+    block[INFECTING * LANES + lane] = higher(block[INFECTING * LANES + lane], 0.0)
+    block[PEAK * LANES + lane] = higher(block[PEAK * LANES + lane], block[INFECTIOUS * LANES + lane])
 
 
 @njit(cache=True, nogil=True, fastmath=_VECTOR_MATH, error_model="numpy", **UNCOUNTED)
@@ -158,8 +161,11 @@ def seird_step(linear: Linear, block: Array, lanes: int = LANES) -> None:
     """Move the first lanes of a block of one group on by one step, in place. Its FORCE row holds ∫β over the step."""
     for lane in range(lanes):
         _infect(block, lane, block[FORCE * LANES + lane] / 2 * block[INFECTIOUS * LANES + lane])
-    _flow(linear.factors[0], linear.tally_rows, linear.tally_factors[0], block, lanes)
+    _feed_tallies(linear.tally_rows, linear.tally_factors[0], block, lanes)
+    flowing = to_fixed_tuple(linear.factors[0], _TERM_COUNT)
+    # In one loop, the flows fill the time that the processor would spend waiting for infection's division.
     for lane in range(lanes):
+        _flow(flowing, block, lane)
         _infect(block, lane, block[FORCE * LANES + lane] / 2 * block[INFECTING * LANES + lane])
 
 
@@ -174,4 +180,7 @@ def mixing_step(linear: Linear, groups: Array, mixing: Mixing, step: int, import
             for lane in range(lanes):
                 _infect(block, lane, (imported + block[FORCE * LANES + lane]) / 2)
             if infecting == INFECTIOUS:
-                _flow(linear.factors[group], linear.tally_rows, linear.tally_factors[group], block, lanes)
+                _feed_tallies(linear.tally_rows, linear.tally_factors[group], block, lanes)
+                flowing = to_fixed_tuple(linear.factors[group], _TERM_COUNT)
+                for lane in range(lanes):
+                    _flow(flowing, block, lane)

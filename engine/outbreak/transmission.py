@@ -16,6 +16,7 @@ from engine.simulation.transition import Transition, diffuse, new_scratch, trans
 
 Drivers = tuple[tuple[int, Driver], ...]  # each from its day on; the first from day 0
 _MONTH = 30  # days
+_SLOW_RATE = 0.1  # per day. The share of variance that is lost is about its square over 12.
 _KEPT_BLOCKS, _KEPT_STEPS = 24, 1500  # at most 37 MB, and half as much again for the normals
 
 
@@ -25,6 +26,11 @@ def monthly_spread(driver: Driver, days: int) -> float:
     linear, quadratic = driver.noise
     # It joins the limits of a free random walk and of a fast return to the mean.
     return math.sqrt(max(linear / driver.mean + quadratic, 0) * span / (3 + (driver.speed * span) ** 2))
+
+
+def changes_slowly(driver: Driver) -> bool:
+    """Whether straight lines between whole days follow it. They then lose under 0.1% of the variance of its sums."""
+    return not driver.jumps.active and max(driver.speed, driver.noise_rate) <= _SLOW_RATE
 
 
 def draw_driver(

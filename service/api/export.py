@@ -121,10 +121,11 @@ def to_json(outcome: Outcome[Any]) -> str:
 
 
 def _reply(outcome: Outcome[Any]) -> dict[str, Any]:
-    summary = {name: np.asarray(value).item() for name, value in _with_pinned(outcome, "summary").items()}
+    summary = {name: _plain(value) for name, value in _with_pinned(outcome, "summary").items()}
     series = _with_pinned(outcome, "series")
     undefined = [name for name, value in summary.items() if isinstance(value, float) and not math.isfinite(value)]
-    gaps = [f"parts of the series {name}" for name, values in series.items() if not np.isfinite(values).all()]
+    with_gaps = [name for name, values in series.items() if not np.isfinite(values).all()]
+    gaps = [f"parts of the series {name}" for name in with_gaps]
     notes = list(outcome.result.notes)
     if undefined or gaps:
         notes.append(f"Infinite or undefined, and so null: {', '.join(undefined + gaps)}.")
@@ -132,9 +133,13 @@ def _reply(outcome: Outcome[Any]) -> dict[str, Any]:
         "view": outcome.run.view.name,
         "scenario": outcome.run.values(),
         "summary": summary | dict.fromkeys(undefined),
-        "series": {name: _listed(values) for name, values in series.items()},
+        "series": {name: _listed(each) if name in with_gaps else each.tolist() for name, each in series.items()},
         "notes": notes,
     }
+
+
+def _plain(value: Any) -> Any:
+    return value.item() if isinstance(value, np.generic | np.ndarray) else value
 
 
 def to_csv(outcome: Outcome[Any]) -> str:

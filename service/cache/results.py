@@ -2,6 +2,7 @@
 
 import hashlib
 import logging
+import zlib
 from contextlib import suppress
 from functools import cache
 from importlib.metadata import version
@@ -16,6 +17,9 @@ from service.scenarios.base import Scenario
 from service.settings import redis_url, whole_number
 from service.views.base import S, View
 from service.views.result import Result
+
+_CHECKSUM_BYTES = 4
+_NUMERICAL = (Path(engine.__file__).parent, Path(__file__).parent.parent)
 
 _log = logging.getLogger("epifan.cache")
 _cache = Cache(with_jinja2_ext=False)
@@ -36,20 +40,44 @@ def cached_result(view: View[S], scenario: S) -> Result:
     if (result := stored_result(view, scenario)) is None:
         result = view.compute(scenario)
         if _may_cache(scenario):
-            try:
-                _cache.set(_key(view, scenario), result.to_bytes())
-            except Exception as error:
-                _warn_once("write", type(error).__name__)
+            keep(_key(view, scenario), result.to_bytes())
     return result
 
 
 def stored_result(view: View[S], scenario: S) -> Result | None:
     try:
-        if _may_cache(scenario) and (stored := _cache.get(_key(view, scenario))) is not None:
+        if _may_cache(scenario) and (stored := kept(_key(view, scenario))) is not None:
             return Result.from_bytes(stored)
     except Exception as error:
         _warn_once("read", type(error).__name__)
     return None
+
+
+def keep(key: str, content: bytes) -> None:
+    """For every worker to find, until the cache needs the room."""
+    try:
+        _cache.set(key, _checksum(content) + content)
+    except Exception as error:
+        _warn_once("write", type(error).__name__)
+
+
+def kept(key: str) -> bytes | None:
+    try:
+        entry: bytes | None = _cache.get(key)
+    except Exception as error:
+        _warn_once("read", type(error).__name__)
+        return None
+    if entry is None:
+        return None
+    content = entry[_CHECKSUM_BYTES:]
+    if entry[:_CHECKSUM_BYTES] != _checksum(content):
+        _warn_once("read", "a damaged entry")
+        return None
+    return content
+
+
+def _checksum(content: bytes) -> bytes:
+    return zlib.crc32(content).to_bytes(_CHECKSUM_BYTES)
 
 
 def missing_key(view: View[S], scenario: S) -> str:
@@ -65,14 +93,19 @@ def _may_cache(scenario: Scenario) -> bool:
 
 
 def _key(view: View[S], scenario: S) -> str:
-    identity = repr([_code_version(), view.name, scenario.fingerprint])
-    return hashlib.sha256(identity.encode()).hexdigest()
+    return key_of(view.name, scenario.fingerprint)
+
+
+def key_of(*identity: object) -> str:
+    """It changes with the code of the engine and the service, too."""
+    numbers = code_version(*_NUMERICAL)
+    return hashlib.sha256(repr([numbers, *identity]).encode()).hexdigest()
 
 
 @cache
-def _code_version() -> list[str]:
-    sources = source_digest([Path(engine.__file__).parent, Path(__file__).parent.parent])
-    return [sources, *(version(package) for package in ("numba", "numpy", "scipy"))]
+def code_version(*folders: Path) -> list[str]:
+    """It changes with the source in these folders, and with the numerical libraries."""
+    return [source_digest(folders), *(version(package) for package in ("numba", "numpy", "scipy"))]
 
 
 @cache

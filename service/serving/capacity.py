@@ -54,13 +54,29 @@ def is_crowded() -> bool:
     return len(_present) >= _CROWDED and not _in_job.is_set()
 
 
-def computed(run: Run[Any], then: Callable[[Outcome[Any]], T], patient: bool = False, light: bool = False) -> T:
-    """Of many who ask for the same run at once, one computes it and the others read it from the cache."""
+def computed(
+    run: Run[Any],
+    then: Callable[[Outcome[Any]], T],
+    patient: bool = False,
+    light: bool = False,
+    known: Callable[[], T | None] | None = None,
+) -> T:
+    """Of many who ask for the same run at once, one computes it and the others read it from the cache.
+
+    `known` gives what `then` would, if someone has that already. It is asked before the wait for a turn, and after.
+    """
+    if known and (found := known()) is not None:
+        return found
+
+    def work() -> T:
+        found = known() if known else None
+        return then(run.compute()) if found is None else found
+
     load_kernels(run.view)
     key, seconds = run.missing_key(), 0 if light else run.seconds()
     # A lock across workers would cost a quick run a tenth more, so each worker may compute that once.
     with (_turn_at if seconds else _turn_in_this_worker)(key):
-        return within_capacity(lambda: then(run.compute()), seconds, patient)
+        return within_capacity(work, seconds, patient)
 
 
 def within_capacity(work: Callable[[], T], seconds: float, patient: bool = False) -> T:

@@ -29,7 +29,8 @@ _ready: set[str] = set()  # This spares each request a look at the disk.
 def exercise(view: View[Any]) -> None:
     """Run every kernel that the view uses."""
     for values in view.warm_up:
-        view.compute(view.scenario.parse(values))
+        scenario = view.scenario.parse(values)
+        view.finish([scenario], [view.compute(scenario)])
 
 
 def unready(names: Iterable[str] = VIEWS) -> list[str]:

@@ -1,7 +1,6 @@
 """What a view returns, and its form in the cache."""
 
 import json
-import zlib
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -18,20 +17,17 @@ class Result:
     samples: dict[str, Array] = field(default_factory=dict)  # a value a path, for paired differences; not exported
 
     def to_bytes(self) -> bytes:
-        """A checksum, a line of JSON and raw arrays: nothing in it can run when read."""
+        """A line of JSON and raw arrays: nothing in it can run when read."""
         groups = {"series": self.series, "samples": self.samples}
         arrays = [(group, name, values) for group, named in groups.items() for name, values in named.items()]
         layout = [(group, name, values.dtype.str, values.shape) for group, name, values in arrays]
         header = json.dumps([self.summary, self.notes, layout], default=lambda scalar: scalar.item())
-        body = b"".join([header.encode(), b"\n", *(values.tobytes() for *_, values in arrays)])
-        return zlib.crc32(body).to_bytes(4) + body
+        return b"".join([header.encode(), b"\n", *(values.tobytes() for *_, values in arrays)])
 
     @classmethod
     def from_bytes(cls, stored: bytes) -> "Result":
-        if zlib.crc32(memoryview(stored)[4:]).to_bytes(4) != stored[:4]:
-            raise ValueError("the entry is damaged")
-        offset = stored.index(b"\n", 4) + 1
-        summary, notes, layout = json.loads(stored[4:offset])
+        offset = stored.index(b"\n") + 1
+        summary, notes, layout = json.loads(stored[:offset])
         groups: dict[str, dict[str, Array]] = {"series": {}, "samples": {}}
         for group, name, dtype, shape in layout:
             groups[group][name] = np.frombuffer(stored, dtype, int(np.prod(shape)), offset).reshape(shape)

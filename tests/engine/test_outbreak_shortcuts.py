@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from engine.drivers import Linear
+from engine.drivers import Jumps, Linear
 from engine.outbreak import transmission
 from engine.outbreak.blocks import LANES
 from engine.outbreak.futures import replay
@@ -37,6 +37,28 @@ def test_the_step_stays_short_with_little_noise_many_futures_or_whole_people():
     others = (calm, sampled.without_noise(), replace(sampled, futures=50_000), in_community(sampled, people=1000))
     assert {each.step for each in others} == {USUAL.step}
     assert replace(sampled, futures=100).step == sampled.step
+
+
+@pytest.mark.parametrize(("speed", "volatility"), [(0.05, 0.08), (0.1, 0.22), (0.01, 0.05)])
+def test_a_slow_driver_drawn_daily_gives_the_futures_of_one_drawn_twice_a_day(speed, volatility):
+    daily = replace(USUAL, drivers=((0, replace(DRIVER, speed=speed, volatility=volatility)),), futures=2000)
+    finer = replace(daily)
+    vars(finer)["driver_step"] = 0.5
+    assert (daily.driver_step, daily.step) == (1, finer.step)
+    found = outcomes(daily, 2000)
+    expected = outcomes(finer, 2000)
+    for name in ("peak", "peak_beds", "cases", "deaths"):
+        value, error = mean_estimate(expected[name])
+        assert found[name].mean() == pytest.approx(value, abs=error / 4)
+        assert found[name].std() == pytest.approx(expected[name].std(), rel=0.005)
+        assert np.corrcoef(found[name], expected[name])[0, 1] > 0.995
+
+
+def test_a_fast_or_jumping_driver_and_whole_people_keep_the_short_step_of_the_driver():
+    sampled = replace(USUAL, futures=2000)
+    quick = [replace(DRIVER, speed=0.2), replace(DRIVER, volatility=0.5), replace(DRIVER, jumps=Jumps(0.1, 0.2, 0.1))]
+    others = [replace(sampled, drivers=((0, each),)) for each in quick] + [in_community(sampled, people=1000), USUAL]
+    assert {each.driver_step for each in others} == {0.5}
 
 
 @pytest.mark.parametrize("parts", [{}, {"ages": UNEVEN}, {"ages": UNEVEN, "people": 20_000}])
