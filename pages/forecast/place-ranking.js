@@ -80,13 +80,19 @@ const inWords = (chance) => chance.replace("<", "under ").replace(">", "over ");
 export function rankingVerdict(entries) {
   const ranked = byRisk(entries).flatMap(({ place, risk }) => (risk.chance ? [{ ...risk.chance, place }] : []));
   if (!ranked.length) return "";
-  const named = ranked.slice(0, MOST_NAMED).map(({ place, text }) => `${place.name} (${inWords(text)})`);
-  const names = new Intl.ListFormat("en-GB").format(named);
   if (ranked.length === 1)
     return `Of ${entries.length} places, only ${ranked[0].place.name} is ranked. The chance that its beds run out is ${inWords(ranked[0].text)}.`;
+  // A chance that is too small to tell from none makes no place the most likely.
+  const atRisk = ranked.filter(({ text }) => !text.startsWith("<"));
+  const named = atRisk.slice(0, MOST_NAMED).map(({ place, text }) => `${place.name} (${inWords(text)})`);
+  const names = new Intl.ListFormat("en-GB").format(named);
+  const highest = inWords(ranked[0].text);
   if (ranked.length < entries.length) {
-    return `Of ${entries.length} places, ${ranked.length} are ranked. Beds are most likely to run out in ${names}.`;
+    const counted = `Of ${entries.length} places, ${ranked.length} are ranked.`;
+    if (!atRisk.length) return `${counted} In each, the chance that beds run out is ${highest}.`;
+    return `${counted} Beds are most likely to run out in ${names}.`;
   }
+  if (!atRisk.length) return `In each of the ${entries.length} places, the chance that beds run out is ${highest}.`;
   return `Of ${entries.length} places, beds are most likely to run out in ${names}.`;
 }
 

@@ -20,12 +20,16 @@ def amounts_of(workspace: Workspace) -> Amounts:
     return Amounts(scenario.counts_are, scenario.unit)
 
 
-def as_forecast(checked: Checked, amounts: Amounts) -> str:
+def as_forecast(checked: Checked, amounts: Amounts, in_a_sentence: bool = False) -> str:
     """Such as "370 (220 to 600)", with more digits where rounding would hide a miss, or seem to make one."""
     week = checked.week
     digits = next((each for each in range(2, _MOST_DIGITS) if _rounds_fairly(checked, each)), _MOST_DIGITS)
     write = amounts.one if amounts.unit == "percent" else amounts.bare
-    return f"{amounts.one(week.q50, digits)} ({write(week.q05, digits)} to {write(week.q95, digits)})"
+    typical = amounts.one(week.q50, digits)
+    # A rate has its unit anyway, and in a table the heading says what is counted.
+    if in_a_sentence and not amounts.is_rate:
+        typical = so_many(typical, amounts.counts_are.removesuffix("s"))
+    return f"{typical} ({write(week.q05, digits)} to {write(week.q95, digits)})"
 
 
 def _rounds_fairly(checked: Checked, digits: int) -> bool:
@@ -99,7 +103,7 @@ def for_the_brief(workspace: Workspace, after_edits: bool = False) -> list[str]:
 def _of_the_first(workspace: Workspace) -> list[str]:
     forecast = workspace.forecasts[-1]
     week = forecast.weeks[0]
-    expected = as_forecast(Checked(week, None), amounts_of(workspace))
+    expected = as_forecast(Checked(week, None), amounts_of(workspace), in_a_sentence=True)
     return [
         f"For the week to {named(week.ending)}, we forecast {expected}.",
         f"{_BEDS} is {chance_text(forecast.standing.over_capacity, workspace)}.",
@@ -118,7 +122,7 @@ def _what_came(workspace: Workspace, update: LastUpdate) -> str:
         return _why_unchecked(workspace, earlier_date)
     amounts = amounts_of(workspace)
     text = (
-        f"For the week to {named(checked.week.ending)}, we forecast {as_forecast(checked, amounts)}; "
+        f"For the week to {named(checked.week.ending)}, we forecast {as_forecast(checked, amounts, in_a_sentence=True)}; "
         f"{as_reported(checked.came, amounts)} came"
     )
     return f"{text}, {side_of(checked)} that range." if side_of(checked) else f"{text}."

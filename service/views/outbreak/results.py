@@ -31,9 +31,8 @@ _DOTS = 100  # futures whose peaks are drawn
 
 def compute(scenario: OutbreakScenario) -> Result:
     epidemic = scenario.build_epidemic()
-    capacities = {each.name: scenario.available(each) / scenario.population for each in scenario.capacities()}
     takings = Takings(scenario)
-    limits = Limits(capacities, one_person=1 / scenario.population, spells=takings.spells)
+    limits = replace(limits_of(scenario), spells=takings.spells)
     futures = simulate(epidemic, limits, scenario.paths, scenario.seed, scenario.compartments == "yes")
     outcomes = _outcomes(scenario, futures)
     taken = takings.outcomes(futures.spells, outcomes)
@@ -76,6 +75,11 @@ def compute(scenario: OutbreakScenario) -> Result:
         "Cases, beds, deaths and compartments are shares of the population. Peaks and totals are taken path by path."
     ]
     return Result(summary, series, notes + continued_notes(scenario) + cost_notes(scenario), samples)
+
+
+def limits_of(scenario: OutbreakScenario) -> Limits:
+    capacities = {each.name: scenario.available(each) / scenario.population for each in scenario.capacities()}
+    return Limits(capacities, one_person=1 / scenario.population)
 
 
 def _outcomes(scenario: OutbreakScenario, futures: Futures) -> dict[str, Array]:

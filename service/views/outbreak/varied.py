@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine import progress
-from engine.outbreak.futures import Limits, simulate
+from engine.outbreak.futures import simulate
 from service.views.estimates import spread_fields
 from service.views.outbreak import results
 from service.views.outbreak.keys import OutbreakScenario
@@ -23,8 +23,7 @@ class Gist(NamedTuple):
 
 def gist(scenario: OutbreakScenario) -> Gist:
     capacities = scenario.capacities()
-    shares = {each.name: scenario.available(each) / scenario.population for each in capacities}
-    limits = Limits(shares, one_person=1 / scenario.population)
+    limits = results.limits_of(scenario)
     futures = simulate(scenario.build_epidemic(), limits, scenario.paths, scenario.seed, days=np.zeros(0, int))
 
     def median(name: str) -> float:
