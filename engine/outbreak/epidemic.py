@@ -122,7 +122,9 @@ class Epidemic:
             # A small community is soon over its epidemic, unless more is brought in.
             lasting = community.imports or self.rates.waning or community.people > 50 * FEW
             stepping = (24 if lasting else 12) * len(community.shares)
-        return self.days * (stepping / self.step + 6 / self.driver_step + 40 * jumps.active * (jumps.rate + 0.2))
+        # A driver that is drawn daily is still read at every step.
+        drawing = 6 / min(self.driver_step, _LONGEST_STEP)
+        return self.days * (stepping / self.step + drawing + 40 * jumps.active * (jumps.rate + 0.2))
 
     @cached_property
     def triggers(self) -> Array:

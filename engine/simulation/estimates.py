@@ -4,6 +4,8 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
+from numba import njit
+from numba.extending import register_jitable
 
 from engine.arrays import Array
 
@@ -16,18 +18,32 @@ def mean_estimate(values: Array) -> tuple[float, float]:
     return float(mean), math.sqrt(variance) / math.sqrt(count)
 
 
+@register_jitable
 def sorted_quantile(ordered: Array, level: float) -> float:
     """`numpy.quantile` for values that are already in order."""
     rank = min(max(level, 0.0), 1.0) * (len(ordered) - 1)
-    low, high = ordered.item(math.floor(rank)), ordered.item(math.ceil(rank))
+    low = float(ordered[math.floor(rank)])
+    high = float(ordered[math.ceil(rank)])
     return float(low + (rank % 1) * (high - low))
 
 
+@register_jitable
 def quantile_estimate(ordered: Array, level: float) -> tuple[float, float]:
     """The error is a quarter of the gap between the order statistics two binomial deviations to each side."""
     reach = 2 * math.sqrt(level * (1 - level) / len(ordered))
     gap = sorted_quantile(ordered, level + reach) - sorted_quantile(ordered, level - reach)
     return sorted_quantile(ordered, level), gap / 4
+
+
+@njit(cache=True, nogil=True)
+def quantile_estimates(ordered: Array, levels: Array) -> Array:
+    """`quantile_estimate` in a row for each level. A request needs dozens, which are slow one by one."""
+    found = np.empty((len(levels), 2))
+    for place, level in enumerate(levels):
+        value, error = quantile_estimate(ordered, level)
+        found[place, 0] = value
+        found[place, 1] = error
+    return found
 
 
 def worst_mean_estimate(ordered: Array, share: float) -> tuple[float, float]:

@@ -7,10 +7,12 @@ from typing import Any
 import numpy as np
 
 from engine.arrays import Array
-from engine.simulation.estimates import mean_estimate, quantile_estimate
+from engine.simulation.estimates import mean_estimate, quantile_estimates
 from engine.simulation.pressure import FAN_LEVELS
 from service.views.result import Result
 
+_LEVELS = np.array([0.05, 0.5, 0.95])
+_ENDINGS = [f"_q{level * 100:02.0f}{error}" for level in _LEVELS for error in ("", "_se")]
 _DIGITS = 8
 _TINY = 1e-300
 _POWERS_OF_TEN = np.array([float(10**power) for power in range(23)])
@@ -23,10 +25,8 @@ def fan_series(name: str, rows: Array) -> dict[str, Array]:
 
 def quantile_fields(name: str, ordered: Array) -> dict[str, float]:
     """The median and the ends of the 90% range, each with its standard error."""
-    fields = {}
-    for level in (5, 50, 95):
-        fields[f"{name}_q{level:02}"], fields[f"{name}_q{level:02}_se"] = quantile_estimate(ordered, level / 100)
-    return fields
+    estimates = quantile_estimates(np.array(ordered, float), _LEVELS).ravel().tolist()
+    return {name + ending: estimate for ending, estimate in zip(_ENDINGS, estimates, strict=True)}
 
 
 def spread_fields(name: str, values: Array) -> dict[str, float]:

@@ -71,7 +71,10 @@ def test_it_tells_what_came_how_the_risk_moved_and_what_was_revised(first, secon
     report = report_on(second)
     week = first.forecasts[0].weeks[0]
     low, middle, high = (f"{float(f'{each:.2g}'):.0f}" for each in (week.q05, week.q50, week.q95))
-    assert f"20 Dec 2025, we forecast {middle} admissions ({low} to {high}); {NORTH[FIRST_WEEKS]} came" in report.headline[0]
+    assert (
+        f"20 Dec 2025, we forecast {middle} admissions ({low} to {high}); {NORTH[FIRST_WEEKS]} came"
+        in report.headline[0]
+    )
     old, new = (each.standing.over_capacity for each in second.forecasts)
     assert report.headline[1].endswith(f"{'rose' if new > old else 'fell'} from {old:.0%} to {new:.0%}.")
     was = NORTH[FIRST_WEEKS - 1]
