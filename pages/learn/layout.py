@@ -11,6 +11,7 @@ from components.frame.controls import action_button, attributes
 from components.frame.layout import notice, page_layout, scripted
 from components.page import PAGES, Group, Query
 from pages.learn.exercise import Exercise, from_code, lessons
+from pages.learn.writing import direction, written
 from service.errors import BusyError, InputError, quoted
 
 _END = "end"
@@ -91,26 +92,30 @@ def _lead(course: Course, place: int) -> Component:
     step = steps[place - 1]
     right, figures = step.verdict()
     answers = [
-        action_button(label, "predict", data_right=str(number == right).lower(), aria_pressed="false")
+        action_button(written(label), "predict", data_right=str(number == right).lower(), aria_pressed="false")
         for number, (label, _) in enumerate(step.answers)
     ]
     back = html.A("← Back", href=course.address(place - 1)) if place > 1 else _to_contents()
     label, onward = ("Next step →", place + 1) if place < len(steps) else ("Finish →", _END)
     about = [
-        html.P(text)
+        written(text, html.P)
         for text in (course.exercise.about * (place == 1 and course.label == "Exercise"), step.text)
         if text
     ]
     question = [
-        html.P([html.Strong("Predict first. "), step.question]),
-        html.Div(answers, className="answers"),
-        html.P(
-            className="verdict", role="status", **attributes(data_because=f"{figures} {step.why}", data_figures=figures)
+        html.P([html.Strong("Predict first. ", dir="ltr"), written(step.question)], dir=direction(step.question)),
+        html.Div(answers, className="answers", dir=direction(step.question)),
+        html.Div(
+            [
+                html.P(className="verdict", **attributes(data_because=figures, data_figures=figures)),
+                written(step.why, html.P, className="why"),
+            ],
+            role="status",
         ),
     ]
     return html.Div(
         [
-            html.Div([_progress(course, place), html.H1(course.exercise.title), *about], className="told"),
+            html.Div([_progress(course, place), written(course.exercise.title, html.H1), *about], className="told"),
             html.Div(question, className="question"),
             html.Nav(
                 [back, html.A(label, href=course.address(onward), className="next")], **attributes(aria_label="Steps")
@@ -129,10 +134,11 @@ def _end(course: Course) -> Component:
     items = [
         html.Li(
             [
-                html.A(step.question, href=course.address(number)),
-                html.P(className="went"),
-                html.P(step.why, className="why"),
-            ]
+                written(step.question, html.A, href=course.address(number)),
+                html.P(className="went", dir="ltr"),
+                written(step.why, html.P, className="why"),
+            ],
+            dir=direction(step.question),
         )
         for number, step in enumerate(exercise.steps, 1)
     ]
@@ -143,8 +149,8 @@ def _end(course: Course) -> Component:
         links.append(html.A("Now steer one yourself →", href=dash.get_relative_path("/game"), className="next"))
     parts = [
         _progress(course, len(items) + 1),
-        html.H1(exercise.title),
-        *([html.H2("What you learnt"), html.P(exercise.learnt)] if exercise.learnt else []),
+        written(exercise.title, html.H1),
+        *([html.H2("What you learnt"), written(exercise.learnt, html.P)] if exercise.learnt else []),
         html.H2("Your predictions", className="score"),
         html.Ol(items, className="recap"),
         html.Nav(links, **attributes(aria_label="Steps")),
