@@ -16,7 +16,11 @@ function progressIn(course, steps) {
 /** @param {HTMLElement} root */
 export function mount(root) {
   for (const item of findAll(root, "[data-course]")) {
-    find(item, "small").textContent = progressIn(String(item.dataset.course), Number(item.dataset.steps));
+    const course = String(item.dataset.course);
+    const steps = Number(item.dataset.steps);
+    find(item, "small").textContent = progressIn(course, steps);
+    item.classList.toggle("finished", Object.keys(predictionsIn(course)).length === steps);
   }
+  root.querySelector("[data-course]:not(.finished)")?.classList.add("up-next");
   if (location.hash === "#make") find(root, "#make").scrollIntoView();
 }

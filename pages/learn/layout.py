@@ -10,7 +10,9 @@ from dash.development.base_component import Component
 from components.frame.controls import action_button, attributes
 from components.frame.layout import notice, page_layout, scripted
 from components.page import PAGES, Group, Query
+from pages.learn.courses import COURSES
 from pages.learn.exercise import Exercise, from_code, lessons
+from pages.learn.worksheet import worksheet
 from pages.learn.writing import direction, written
 from service.errors import BusyError, InputError, quoted
 
@@ -25,6 +27,11 @@ class Course:
     named: str
     label: str
     following: str = ""  # the next lesson's name
+
+    @property
+    def introduction(self) -> str:
+        """A built-in lesson's stands in the list of lessons instead, since it may give an answer away."""
+        return self.exercise.about if self.label == "Exercise" else ""
 
     def address(self, step: int | str) -> str:
         return dash.get_relative_path(f"/learn?{self.named}&step={step}")
@@ -58,6 +65,10 @@ def _lesson(name: str) -> Course:
 def _step(course: Course, place: int, query: Query) -> Component:
     step = course.exercise.steps[place - 1]
     start, end = (run.values() for run in step.runs())
+    tasks = [{"view": each.view, "chart": each.chart, "start": each.start} for each in course.exercise.steps]
+    scripts = [*PAGES[step.view].scripts, "pages/learn/lesson.js", "pages/learn/worksheet.js"]
+    if step.chart == "crowd":
+        scripts.append("pages/learn/crowd.js")
     lesson = replace(
         PAGES[step.view],
         groups=(Group("Try it", step.controls),),
@@ -65,10 +76,10 @@ def _step(course: Course, place: int, query: Query) -> Component:
             replace(card, wide=False, specialist=False) for card in PAGES[step.view].cards if card.name == step.chart
         ),
         brief=None,
-        scripts=(*PAGES[step.view].scripts, "pages/learn/lesson.js"),
+        scripts=tuple(scripts),
         config={
             "path": f"learn?{course.named}&step={place}&",
-            "lesson": {"start": start, "end": end, "course": course.named, "step": place},
+            "lesson": {"start": start, "end": end, "course": course.named, "step": place, "tasks": tasks},
         },
     )
     return page_layout(lesson, query if "v" in query else {"v": "1"} | step.start | query, _lead(course, place))
@@ -97,11 +108,7 @@ def _lead(course: Course, place: int) -> Component:
     ]
     back = html.A("← Back", href=course.address(place - 1)) if place > 1 else _to_contents()
     label, onward = ("Next step →", place + 1) if place < len(steps) else ("Finish →", _END)
-    about = [
-        written(text, html.P)
-        for text in (course.exercise.about * (place == 1 and course.label == "Exercise"), step.text)
-        if text
-    ]
+    about = [written(text, html.P) for text in (course.introduction if place == 1 else "", step.text) if text]
     question = [
         html.P([html.Strong("Predict first. ", dir="ltr"), written(step.question)], dir=direction(step.question)),
         html.Div(answers, className="answers", dir=direction(step.question)),
@@ -118,8 +125,14 @@ def _lead(course: Course, place: int) -> Component:
             html.Div([_progress(course, place), written(course.exercise.title, html.H1), *about], className="told"),
             html.Div(question, className="question"),
             html.Nav(
-                [back, html.A(label, href=course.address(onward), className="next")], **attributes(aria_label="Steps")
+                [
+                    back,
+                    action_button("Print worksheet", "worksheet"),
+                    html.A(label, href=course.address(onward), className="next"),
+                ],
+                **attributes(aria_label="Steps"),
             ),
+            worksheet(course.exercise, course.introduction),
         ],
         className="teaching",
     )
@@ -158,14 +171,24 @@ def _end(course: Course) -> Component:
     return scripted("pages/learn/recap.js", parts, "prose teaching", course=course.named)
 
 
+def _listed(name: str) -> Component:
+    course = _lesson(name)
+    lesson = course.exercise
+    return html.Li(
+        [html.A(lesson.title, href=course.address(1)), html.P(lesson.about), html.Small()],
+        **attributes(data_course=course.named, data_steps=len(lesson.steps)),
+    )
+
+
+def _stretch_of_the_path(title: str, names: tuple[str, ...]) -> Component:
+    first = list(lessons()).index(names[0]) + 1
+    return html.Section(
+        [html.H2(title), html.Ol([_listed(name) for name in names], start=str(first), className="lessons")]
+    )
+
+
 def _contents(errors: list[InputError]) -> Component:
-    items = [
-        html.Li(
-            [html.A(lesson.title, href=_lesson(name).address(1)), html.P(lesson.about), html.Small()],
-            **attributes(data_course=f"lesson={name}", data_steps=len(lesson.steps)),
-        )
-        for name, lesson in lessons().items()
-    ]
+    path = html.Div([_stretch_of_the_path(title, names) for title, names in COURSES.items()], className="path")
     about = "Each step shows one live chart and asks you to predict before you move anything. No mathematics is needed."
     how = (
         "Open any page and set it up, then choose Learn ▸ Make an exercise. You pick the chart, the controls and the "
@@ -176,5 +199,5 @@ def _contents(errors: list[InputError]) -> Component:
         action_button("Open an exercise file", "load"),
     ]
     own = html.Section([html.H2("Your own exercises"), html.P(how), html.P(ways, className="ways-in")], id="make")
-    parts = [notice(errors), html.H1("Short lessons"), html.P(about), html.Ol(items, className="lessons"), own]
+    parts = [notice(errors), html.H1("Short lessons"), html.P(about), path, own]
     return scripted("pages/learn/contents.js", parts, "prose contents")

@@ -6,6 +6,7 @@ from typing import Any
 
 from components.wording import chance, count, in_words, number, percent, so_many
 from service.runs.run import Outcome
+from service.views.outbreak.crowd import Crowd, has_a_crowd, typical_crowd
 
 Reader = Callable[[Outcome[Any]], float]
 
@@ -34,6 +35,15 @@ def _people(name: str) -> Reader:
 
 def _ill(name: str) -> Reader:
     return lambda outcome: _field(name)(outcome) / outcome.scenario.size
+
+
+def _in_the_crowd(read: Callable[[Crowd], float]) -> Reader:
+    """Of the very run that is drawn, so that the answer's figures can be counted on the screen."""
+    return lambda outcome: float(read(typical_crowd(outcome.scenario)) if has_a_crowd(outcome.scenario) else "nan")
+
+
+def _exactly(value: float) -> str:
+    return f"{value:,.0f}"
 
 
 def _share(value: float) -> str:
@@ -106,6 +116,21 @@ MEASURES = {
         "fizzles": Measure("the chance that it fizzles out", _field("fizzled"), _share, "sizes"),
         "outbreak_size": Measure(
             "the size of an outbreak that takes off", _people("outbreak_cases_q50"), count, "sizes"
+        ),
+        "crowd_caught": Measure(
+            "the number in the crowd who catch it", _in_the_crowd(lambda crowd: crowd.caught[-1]), _exactly, "crowd"
+        ),
+        "crowd_first_week": Measure(
+            "the number in the crowd who catch it by day 7",
+            _in_the_crowd(lambda crowd: crowd.caught[:8].max()),
+            _exactly,
+            "crowd",
+        ),
+        "crowd_peak": Measure(
+            "the number in the crowd who have it on the worst day",
+            _in_the_crowd(lambda crowd: crowd.peak),
+            _exactly,
+            "crowd",
         ),
     },
     "plan": {

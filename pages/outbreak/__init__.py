@@ -91,7 +91,7 @@ PAGE = Page(
         *map(Card, ("beds", "sizes", "icu", "cases")),
         Card("sensitivity", scripted=True, wide=True),
         Card("comparison", table=True, wide=True),
-        *map(Card, ("ages", "restricted", "deaths", "effective", "compartments")),
+        *map(Card, ("ages", "restricted", "deaths", "effective", "compartments", "crowd")),
     ),
     show=with_origins(show),
     as_shown=as_shown,

@@ -16,9 +16,11 @@ from components.wording import count, count_range, sentence_case, so_many
 from pages.outbreak.against import SideBySide
 from pages.outbreak.cells import WANT_OF_A_BED, has_overflow, in_full, whole_days
 from pages.outbreak.community_charts import by_age, restricted, sizes
+from pages.outbreak.crowd_chart import crowd_chart
 from pages.outbreak.names import OutbreakOutcome, names
 from service.scenarios.calendar import day_name
 from service.scenarios.capacities import HOSPITAL, INTENSIVE_CARE, Capacity
+from service.views.outbreak.crowd import has_a_crowd
 from service.views.outbreak.keys import OutbreakScenario
 from service.views.outbreak.results import splits
 from service.views.outbreak.together import leading_place
@@ -68,6 +70,8 @@ def charts(outcome: OutbreakOutcome) -> dict[str, Chart]:
     ):
         if len(series.get(field, ())):
             drawn[name] = draw(outcome)
+    if has_a_crowd(outcome.scenario):
+        drawn["crowd"] = crowd_chart(outcome)
     return drawn | ({"compartments": _compartments(outcome)} if outcome.scenario.compartments == "yes" else {})
 
 
