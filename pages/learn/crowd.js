@@ -46,6 +46,8 @@ class Player {
     this.#dots = crowds.map((crowd) => new Dots(crowd));
     this.#stage.replaceChildren(...this.#dots.map((dots) => dots.node));
     this.#slider.max = String(this.#lastDay);
+    // On a phone, answering has just scrolled the crowds out of sight.
+    if (isNewComparison && crowds.length > 1) this.#chart.node.scrollIntoView({ block: "nearest" });
     if (!crowds.length) {
       this.pause();
     } else if (!isNewComparison) {

@@ -25,7 +25,7 @@ const STATES = [
 const [SUSCEPTIBLE, INFECTED, REMOVED, IMMUNE] = STATES.keys();
 const IN_TURN = [REMOVED, INFECTED, SUSCEPTIBLE, IMMUNE];
 const SIDE = 10;
-const WIDTH_TO_HEIGHT = 4 / 3;
+const WIDTH_TO_HEIGHT = 2;
 const LEHMER = { multiplier: 48271, modulus: 2 ** 31 - 1 }; // Park and Miller's generator
 
 /**

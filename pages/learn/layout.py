@@ -12,7 +12,7 @@ from components.frame.layout import notice, page_layout, scripted
 from components.page import PAGES, Group, Query
 from pages.learn.courses import COURSES
 from pages.learn.exercise import Exercise, from_code, lessons
-from pages.learn.worksheet import worksheet
+from pages.learn.worksheet import tasks, worksheet
 from pages.learn.writing import direction, written
 from service.errors import BusyError, InputError, quoted
 
@@ -65,7 +65,6 @@ def _lesson(name: str) -> Course:
 def _step(course: Course, place: int, query: Query) -> Component:
     step = course.exercise.steps[place - 1]
     start, end = (run.values() for run in step.runs())
-    tasks = [{"view": each.view, "chart": each.chart, "start": each.start} for each in course.exercise.steps]
     scripts = [*PAGES[step.view].scripts, "pages/learn/lesson.js", "pages/learn/worksheet.js"]
     if step.chart == "crowd":
         scripts.append("pages/learn/crowd.js")
@@ -79,7 +78,13 @@ def _step(course: Course, place: int, query: Query) -> Component:
         scripts=tuple(scripts),
         config={
             "path": f"learn?{course.named}&step={place}&",
-            "lesson": {"start": start, "end": end, "course": course.named, "step": place, "tasks": tasks},
+            "lesson": {
+                "start": start,
+                "end": end,
+                "course": course.named,
+                "step": place,
+                "tasks": tasks(course.exercise),
+            },
         },
     )
     return page_layout(lesson, query if "v" in query else {"v": "1"} | step.start | query, _lead(course, place))
@@ -110,7 +115,7 @@ def _lead(course: Course, place: int) -> Component:
     label, onward = ("Next step →", place + 1) if place < len(steps) else ("Finish →", _END)
     about = [written(text, html.P) for text in (course.introduction if place == 1 else "", step.text) if text]
     question = [
-        html.P([html.Strong("Predict first. ", dir="ltr"), written(step.question)], dir=direction(step.question)),
+        html.P([html.Strong("Predict first.", dir="ltr"), " ", written(step.question)], dir=direction(step.question)),
         html.Div(answers, className="answers", dir=direction(step.question)),
         html.Div(
             [

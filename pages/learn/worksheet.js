@@ -12,10 +12,10 @@ import { crowdsIn, Dots, peakDay } from "./dots.js";
 /** @import { Page } from "../../assets/scripts/page/page.js" */
 /** @import { ChartContent, Values } from "../../assets/scripts/types.js" */
 
-/** @typedef {{view: string, chart: string, start: Values}} Task From `_step` in layout.py. */
+/** @typedef {{view: string, chart: string, start: Values, captioned: boolean}} Task From worksheet.py. */
 
 // In pixels. These fit within the usual margins of both A4 and Letter.
-const WHOLE_WIDTH = { width: 640, height: 175 };
+const WHOLE_WIDTH = { width: 640, height: 200 };
 const BESIDE_A_CROWD = { ...WHOLE_WIDTH, width: 440 };
 const MISSING = "This chart could not be loaded. Cancel, and print again in a moment.";
 
@@ -63,7 +63,7 @@ function fill(page) {
   findAll(page.root, ".worksheet figure").forEach((place, step) => {
     if (place.querySelector(".pictures")) return;
     const content = chartBeforeTheChange(tasks[step]);
-    if (content) draw(place, content);
+    if (content) draw(place, tasks[step].captioned ? content : { ...content, summary: "" });
     else place.textContent = MISSING;
   });
 }

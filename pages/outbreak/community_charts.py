@@ -8,39 +8,39 @@ from components.charts import figures
 from components.charts.timeline import day_axis
 from components.page import Chart, DataTable
 from components.wording import count, in_words, simulated_chance, so_many
-from pages.outbreak.cells import WANT_OF_A_BED, Summary, count_if_any, has_overflow, in_full, whole_days
+from pages.outbreak.cells import WANT_OF_A_BED, count_if_any, has_overflow, in_full, whole_days
 from pages.outbreak.names import OutbreakOutcome, names
+from service.views.result import Result
 
 _BY_AGE = {"cases": "Infections", "peak_beds": "Peak beds", "deaths": "Deaths"}
+_ALL = "All"
 
 
 def by_age(outcome: OutbreakOutcome) -> Chart:
     """Three panels of bars side by side, each on a scale of its own."""
     scenario, series = outcome.scenario, outcome.result.series
-    reference = outcome.pinned.series if outcome.pinned and "age_share" in outcome.pinned.series else None
+    reference = outcome.pinned if outcome.pinned and "age_share" in outcome.pinned.series else None
     traces = []
-    rows = np.arange(len(scenario.group_names))
-    top_row = len(rows)  # for the whole population
+    rows = np.arange(len(scenario.group_names) + 1)  # The top one is for the whole population.
     marks: list[tuple[float, Any, str, str]] = []
     for panel, (name, title) in enumerate(_BY_AGE.items()):
-        own, left = series[f"age_{name}_mean"], 1.15 * panel
-        top = max(own.max(), reference[f"age_{name}_mean"].max() if reference else 0, 1e-300)
+        own, left = _by_age_and_in_all(outcome.result, name), 1.15 * panel
+        top = max(own.max(), _by_age_and_in_all(reference, name).max() if reference else 0, 1e-300)
         x, y = left + np.outer(own / top, [0, 1, 1, 0]).ravel(), np.add.outer(rows, [-0.4, -0.4, 0, 0]).ravel()
         bars = figures.line(x, y, "@infected", names(outcome)[-1] * (panel == 0), width=0)
         traces.append(bars | {"fill": "toself", "fillcolor": "@infected/0.7"})
         if reference:
-            x = left + np.outer(reference[f"age_{name}_mean"] / top, [1, 1, np.nan]).ravel()
+            x = left + np.outer(_by_age_and_in_all(reference, name) / top, [1, 1, np.nan]).ravel()
             traces.append(
                 figures.line(
                     x, np.add.outer(rows, [-0.46, 0.06, 0]).ravel(), "@pinned", names(outcome)[0] * (panel == 0)
                 )
             )
-        marks += [(left, row + 0.22, count(scenario.population * own[row]), "@text") for row in rows]
-        whole = count(scenario.population * _of_all_ages(outcome.result.summary, name))
-        marks += [(left, top_row + 0.3, title, "@muted"), (left, top_row - 0.2, whole, "@text")]
+        marks += [(left, row + 0.26, count(scenario.population * own[row]), "@text") for row in rows]
+        marks.append((left, rows[-1] + 0.8, title, "@muted"))
     groups = [figures.plain(name[:8]) for name in scenario.group_names]
-    ticks = [*(rows - 0.2).tolist(), top_row - 0.2]
-    y_axis = figures.axis(-0.6, top_row + 0.55, tickvals=ticks, ticktext=[*groups, "All"], showgrid=False)
+    ticks = (rows - 0.2).tolist()
+    y_axis = figures.axis(-0.6, rows[-1] + 0.9, tickvals=ticks, ticktext=[*groups, _ALL], showgrid=False)
     figure = figures.figure(
         [*traces, figures.labels(marks)],
         figures.axis(-0.02, 3.35, visible=False),
@@ -53,7 +53,7 @@ def by_age(outcome: OutbreakOutcome) -> Chart:
         text += f" Another {unserved} die {WANT_OF_A_BED}; they are not split by age, and are left out here."
     if reference:
         totals = (
-            so_many(count(scenario.population * reference[f"age_{name}_mean"].sum()), noun)
+            so_many(count(scenario.population * reference.series[f"age_{name}_mean"].sum()), noun)
             for name, noun in (("cases", "infection"), ("deaths", "death"))
         )
         unserved = count_if_any(outcome.pins[0].summary, "overflow_deaths_mean", scenario.population)
@@ -62,23 +62,24 @@ def by_age(outcome: OutbreakOutcome) -> Chart:
     return Chart("By age", text, figure, table=_numbers_by_age(outcome))
 
 
-def _of_all_ages(summary: Summary, name: str) -> float:
-    """What stands above the bars. The groups' peaks come on different days, so they do not add up to the whole's."""
+def _by_age_and_in_all(result: Result, name: str) -> Any:
+    """The groups' peaks come on different days, so they do not add up to the whole's."""
+    summary = result.summary
     left_out = summary["overflow_deaths_mean"] if name == "deaths" and has_overflow(summary) else 0
-    return summary[f"{name}_mean"] - left_out
+    return np.append(result.series[f"age_{name}_mean"], summary[f"{name}_mean"] - left_out)
 
 
 def _numbers_by_age(outcome: OutbreakOutcome) -> DataTable:
     """The average numbers of people that the bars and their marks stand for."""
     people = outcome.scenario.population
-    columns = {title: people * outcome.result.series[f"age_{name}_mean"] for name, title in _BY_AGE.items()}
+    columns = {title: people * _by_age_and_in_all(outcome.result, name) for name, title in _BY_AGE.items()}
     if outcome.pinned and "age_share" in outcome.pinned.series:
-        series = outcome.pinned.series
         whose = names(outcome)[0]
-        columns |= {f"{whose}: {title}": people * series[f"age_{name}_mean"] for name, title in _BY_AGE.items()}
+        for name, title in _BY_AGE.items():
+            columns[f"{whose}: {title}"] = people * _by_age_and_in_all(outcome.pinned, name)
     rows: list[list[str | float]] = [
         [group, *(float(column[place]) for column in columns.values())]
-        for place, group in enumerate(outcome.scenario.group_names)
+        for place, group in enumerate([*outcome.scenario.group_names, _ALL])
     ]
     return DataTable(["Ages", *columns], rows)
 

@@ -36,7 +36,7 @@ def crowd_chart(outcome: OutbreakOutcome) -> Chart:
         summary += f" {label}: {earlier.caught[-1]} in all, and {earlier.peak} at once."
     y_axis = figures.axis(0, 1.02 * scenario.population, nticks=5)
     figure = with_timeline(traces, scenario, option_bars(scenario), y_axis)
-    return Chart(f"{scenario.population:,.0f} people, in one simulated epidemic", summary, figure)
+    return Chart(f"{scenario.population:,.0f} simulated people", summary, figure)
 
 
 def _name_of_the_infected(scenario: OutbreakScenario) -> str:

@@ -34,7 +34,7 @@ def test_on_a_phone_the_answer_its_chart_and_next_show_together_and_the_lesson_e
     visitor.until(lambda: visitor.text(".score") == "Your predictions: 2 of 3 right")
     assert "the answer is “It falls”" in visitor.all(".went")[1].text
     visitor.open("learn")
-    visitor.until(lambda: "Finished: 2 of 3" in visitor.text(".lessons li"))
+    visitor.until(lambda: "Finished: 2 of 3" in visitor.text("[data-course='lesson=noise']"))
 
 
 def test_a_teacher_makes_an_exercise_and_a_student_opens_it_by_link_and_by_file(visitor):

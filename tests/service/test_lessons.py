@@ -20,15 +20,18 @@ FORMATS = Path(__file__).parent.parent / "formats" / "exercises"
 SAMPLE = (FORMATS / "v1.json").read_text(encoding="utf-8")
 
 RIGHT = {
+    "growth": ["It about doubles", "It grows three times or more", "Fewer than 40"],
+    "herd": ["It stays about the same", "Fewer than 40", "Nearly all of them"],
+    "flatten": ["It about halves", "It falls, but most still catch it", "It stays the same"],
     "noise": ["It rises", "It falls", "It rises"],
     "fading": ["Everyone", "It falls to nothing", "Less than three times as long"],
-    "ceilings": ["It opens", "It stays about the same"],
-    "bounds": ["It grows", "It grows more than tenfold"],
-    "endemic": ["It falls", "It falls", "It triples or more"],
+    "ceilings": ["It is about half as large again", "It stays about the same"],
+    "bounds": ["It grows to 10 or more", "It grows more than tenfold"],
+    "endemic": ["It falls to about a third", "It falls", "It grows three or four times"],
     "forecast": ["It grows much more than that", "By 40% or more"],
-    "fizzle": ["It all but vanishes", "It stays about the same", "It rises"],
-    "vaccines": ["They fall", "They rise", "They rise"],
-    "triggers": ["It falls to under a third", "They rise", "It grows more than threefold"],
+    "fizzle": ["It all but vanishes", "It stays about the same", "It rises to about 3 in 4"],
+    "vaccines": ["They fall", "They rise by about a third", "They rise by about half"],
+    "triggers": ["It falls to under a third", "They about double", "It grows more than threefold"],
 }
 
 
@@ -49,9 +52,8 @@ def test_the_answers_and_the_charts_of_a_lesson(client, name):
 
 @pytest.mark.parametrize("view", VIEWS)
 def test_every_page_offers_things_to_predict_that_it_can_work_out(client, view):
-    scenario = VIEWS[view].scenario.parse(
-        {"individuals": "yes", "ages": "yes", "paths": 256} if view == "outbreak" else {}
-    )
+    crowd = {"individuals": "yes", "compartments": "yes", "population": 1000, "infected": 0.01}
+    scenario = VIEWS[view].scenario.parse(crowd | {"ages": "yes", "paths": 256} if view == "outbreak" else {})
     outcome = Run(VIEWS[view], scenario).compute()
     for measure in MEASURES[view].values():
         assert measure.read(outcome) >= 0
