@@ -23,11 +23,12 @@ Piece = Node | str
 _MARKED = re.compile(
     r"""\\\$
     | \$\$ (?P<display>[^$]+) \$\$
-    | \\\( (?P<bracketed>.+?) \\\)
+    | \\\( (?P<bracketed> (?: (?!\\\() . )+? ) \\\)
     | (?: (?<![A-Za-z0-9]) \$ | \$ (?=[_^\\]) ) (?P<inline>[^\s$] (?:[^$\n]*[^\s$\\])? ) \$ (?![0-9])""",
     re.VERBOSE,
 )
-_PRICE_AND_WORDS = re.compile(r"[\d.,]+[^\\_^=<>]*(?:[^\W\d]{2}[^\\_^=<>]*|[-–/,(])")
+_ONLY_IN_MATHS = re.compile(r"[\\_^=<>]")
+_PROSE = re.compile(r"[^\W\d]{2}|[-–/,(]$")  # a word, or an end that leads on to another price
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|.", re.DOTALL)
 _DEEPEST = 8  # groups within groups, which is more than can be read
 
@@ -85,13 +86,19 @@ def _piece(match: re.Match[str]) -> Piece | None:
     if match.lastgroup is None:
         return "$"
     source = match[match.lastgroup].strip()
-    if _PRICE_AND_WORDS.fullmatch(source):
+    if _is_a_price(source):
         return None
     try:
         formula = Node("span", _Reader(source).sequence(depth=0), "maths")
     except _NotUnderstoodError:
         return None
     return formula if flattened(formula) else None
+
+
+def _is_a_price(source: str) -> bool:
+    """As between the dollars of “$5 (in US$)”."""
+    opens_with_a_number = source[:1].isdigit()
+    return opens_with_a_number and bool(_PROSE.search(source)) and not _ONLY_IN_MATHS.search(source)
 
 
 class _Reader:

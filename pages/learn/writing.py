@@ -34,6 +34,6 @@ def direction(text: str) -> Literal["ltr", "rtl"]:
 def _component(piece: Piece) -> Component | str:
     if isinstance(piece, str):
         return piece
-    properties = {"className": piece.style} if piece.style else {}
+    properties: dict[str, Any] = {"className": piece.style} if piece.style else {}
     node: Component = _TAGS[piece.tag]([_component(child) for child in piece.children], **properties)
     return node

@@ -45,14 +45,21 @@ def has_a_crowd(scenario: OutbreakScenario) -> bool:
     return is_asked_for and scenario.population <= MOST_PEOPLE and not has_other_flows
 
 
-@lru_cache(_KEPT)
 def typical_crowd(scenario: OutbreakScenario) -> Crowd:
-    """The run whose size, peak and day of the peak lie nearest to the medians, so that no freak teaches the lesson."""
+    """A whole class asks for the same few, so they are kept, unless the scenario holds a user's data."""
+    return _nearest_to_the_medians(scenario) if scenario.is_private else _kept_crowd(scenario)
+
+
+def _nearest_to_the_medians(scenario: OutbreakScenario) -> Crowd:
+    """In size, peak and day of the peak, so that no freak teaches the lesson."""
     runs = [run for offset in range(_SEEDS) for run in _runs(scenario, scenario.seed + offset)]
     traits = np.array([(run.caught[-1], run.peak, run.peak_day) for run in runs])
     medians = np.median(traits, axis=0)
     gaps = (traits - medians) / np.maximum(medians, 1)
     return runs[int(np.square(gaps).sum(axis=1).argmin())]
+
+
+_kept_crowd = lru_cache(_KEPT)(_nearest_to_the_medians)
 
 
 def _runs(scenario: OutbreakScenario, seed: int) -> list[Crowd]:
