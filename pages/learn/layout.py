@@ -10,7 +10,10 @@ from dash.development.base_component import Component
 from components.frame.controls import action_button, attributes
 from components.frame.layout import notice, page_layout, scripted
 from components.page import PAGES, Group, Query
+from pages.learn.courses import COURSES
 from pages.learn.exercise import Exercise, from_code, lessons
+from pages.learn.worksheet import tasks, worksheet
+from pages.learn.writing import direction, written
 from service.errors import BusyError, InputError, quoted
 
 _END = "end"
@@ -24,6 +27,11 @@ class Course:
     named: str
     label: str
     following: str = ""  # the next lesson's name
+
+    @property
+    def introduction(self) -> str:
+        """A built-in lesson's stands in the list of lessons instead, since it may give an answer away."""
+        return self.exercise.about if self.label == "Exercise" else ""
 
     def address(self, step: int | str) -> str:
         return dash.get_relative_path(f"/learn?{self.named}&step={step}")
@@ -57,6 +65,9 @@ def _lesson(name: str) -> Course:
 def _step(course: Course, place: int, query: Query) -> Component:
     step = course.exercise.steps[place - 1]
     start, end = (run.values() for run in step.runs())
+    scripts = [*PAGES[step.view].scripts, "pages/learn/lesson.js", "pages/learn/worksheet.js"]
+    if step.chart == "crowd":
+        scripts.append("pages/learn/crowd.js")
     lesson = replace(
         PAGES[step.view],
         groups=(Group("Try it", step.controls),),
@@ -64,10 +75,16 @@ def _step(course: Course, place: int, query: Query) -> Component:
             replace(card, wide=False, specialist=False) for card in PAGES[step.view].cards if card.name == step.chart
         ),
         brief=None,
-        scripts=(*PAGES[step.view].scripts, "pages/learn/lesson.js"),
+        scripts=tuple(scripts),
         config={
             "path": f"learn?{course.named}&step={place}&",
-            "lesson": {"start": start, "end": end, "course": course.named, "step": place},
+            "lesson": {
+                "start": start,
+                "end": end,
+                "course": course.named,
+                "step": place,
+                "tasks": tasks(course.exercise),
+            },
         },
     )
     return page_layout(lesson, query if "v" in query else {"v": "1"} | step.start | query, _lead(course, place))
@@ -91,30 +108,36 @@ def _lead(course: Course, place: int) -> Component:
     step = steps[place - 1]
     right, figures = step.verdict()
     answers = [
-        action_button(label, "predict", data_right=str(number == right).lower(), aria_pressed="false")
+        action_button(written(label), "predict", data_right=str(number == right).lower(), aria_pressed="false")
         for number, (label, _) in enumerate(step.answers)
     ]
     back = html.A("← Back", href=course.address(place - 1)) if place > 1 else _to_contents()
     label, onward = ("Next step →", place + 1) if place < len(steps) else ("Finish →", _END)
-    about = [
-        html.P(text)
-        for text in (course.exercise.about * (place == 1 and course.label == "Exercise"), step.text)
-        if text
-    ]
+    about = [written(text, html.P) for text in (course.introduction if place == 1 else "", step.text) if text]
     question = [
-        html.P([html.Strong("Predict first. "), step.question]),
-        html.Div(answers, className="answers"),
-        html.P(
-            className="verdict", role="status", **attributes(data_because=f"{figures} {step.why}", data_figures=figures)
+        html.P([html.Strong("Predict first.", dir="ltr"), " ", written(step.question)], dir=direction(step.question)),
+        html.Div(answers, className="answers", dir=direction(step.question)),
+        html.Div(
+            [
+                html.P(className="verdict", **attributes(data_because=figures, data_figures=figures)),
+                written(step.why, html.P, className="why"),
+            ],
+            role="status",
         ),
     ]
     return html.Div(
         [
-            html.Div([_progress(course, place), html.H1(course.exercise.title), *about], className="told"),
+            html.Div([_progress(course, place), written(course.exercise.title, html.H1), *about], className="told"),
             html.Div(question, className="question"),
             html.Nav(
-                [back, html.A(label, href=course.address(onward), className="next")], **attributes(aria_label="Steps")
+                [
+                    back,
+                    action_button("Print worksheet", "worksheet"),
+                    html.A(label, href=course.address(onward), className="next"),
+                ],
+                **attributes(aria_label="Steps"),
             ),
+            worksheet(course.exercise, course.introduction),
         ],
         className="teaching",
     )
@@ -129,10 +152,11 @@ def _end(course: Course) -> Component:
     items = [
         html.Li(
             [
-                html.A(step.question, href=course.address(number)),
-                html.P(className="went"),
-                html.P(step.why, className="why"),
-            ]
+                written(step.question, html.A, href=course.address(number)),
+                html.P(className="went", dir="ltr"),
+                written(step.why, html.P, className="why"),
+            ],
+            dir=direction(step.question),
         )
         for number, step in enumerate(exercise.steps, 1)
     ]
@@ -143,8 +167,8 @@ def _end(course: Course) -> Component:
         links.append(html.A("Now steer one yourself →", href=dash.get_relative_path("/game"), className="next"))
     parts = [
         _progress(course, len(items) + 1),
-        html.H1(exercise.title),
-        *([html.H2("What you learnt"), html.P(exercise.learnt)] if exercise.learnt else []),
+        written(exercise.title, html.H1),
+        *([html.H2("What you learnt"), written(exercise.learnt, html.P)] if exercise.learnt else []),
         html.H2("Your predictions", className="score"),
         html.Ol(items, className="recap"),
         html.Nav(links, **attributes(aria_label="Steps")),
@@ -152,14 +176,24 @@ def _end(course: Course) -> Component:
     return scripted("pages/learn/recap.js", parts, "prose teaching", course=course.named)
 
 
+def _listed(name: str) -> Component:
+    course = _lesson(name)
+    lesson = course.exercise
+    return html.Li(
+        [html.A(lesson.title, href=course.address(1)), html.P(lesson.about), html.Small()],
+        **attributes(data_course=course.named, data_steps=len(lesson.steps)),
+    )
+
+
+def _stretch_of_the_path(title: str, names: tuple[str, ...]) -> Component:
+    first = list(lessons()).index(names[0]) + 1
+    return html.Section(
+        [html.H2(title), html.Ol([_listed(name) for name in names], start=str(first), className="lessons")]
+    )
+
+
 def _contents(errors: list[InputError]) -> Component:
-    items = [
-        html.Li(
-            [html.A(lesson.title, href=_lesson(name).address(1)), html.P(lesson.about), html.Small()],
-            **attributes(data_course=f"lesson={name}", data_steps=len(lesson.steps)),
-        )
-        for name, lesson in lessons().items()
-    ]
+    path = html.Div([_stretch_of_the_path(title, names) for title, names in COURSES.items()], className="path")
     about = "Each step shows one live chart and asks you to predict before you move anything. No mathematics is needed."
     how = (
         "Open any page and set it up, then choose Learn ▸ Make an exercise. You pick the chart, the controls and the "
@@ -170,5 +204,5 @@ def _contents(errors: list[InputError]) -> Component:
         action_button("Open an exercise file", "load"),
     ]
     own = html.Section([html.H2("Your own exercises"), html.P(how), html.P(ways, className="ways-in")], id="make")
-    parts = [notice(errors), html.H1("Short lessons"), html.P(about), html.Ol(items, className="lessons"), own]
+    parts = [notice(errors), html.H1("Short lessons"), html.P(about), path, own]
     return scripted("pages/learn/contents.js", parts, "prose contents")
