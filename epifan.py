@@ -1,9 +1,9 @@
 """Epifan for notebooks: the replies of its HTTP API, without a server. docs/api.md describes them.
 
 Epifan's packages have common names, which a user's own modules may have too. So `components` and `pages` are always
-loaded as `epifan.components` and `epifan.pages`, and only once a result is shown. `engine` and `service` are loaded that
-way only where a name is taken, since their kernels must then be compiled again. The user's modules are neither run nor
-replaced. That takes the small importer below, which cannot live in a package that it has yet to find.
+loaded as `epifan.components` and `epifan.pages`, and only once a result is shown. `engine` and `service` are loaded
+that way only where a name is taken, since their kernels must then be compiled again. The user's modules are neither run
+nor replaced. That takes the small importer below, which cannot live in a package that it has yet to find.
 """
 
 import builtins

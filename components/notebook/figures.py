@@ -3,6 +3,7 @@
 import base64
 import html
 import re
+import textwrap
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -14,21 +15,26 @@ from components.page import Chart
 
 _THEME = Path(__file__).resolve().parents[2] / "assets" / "styles" / "theme.css"
 _FONT = "system-ui, -apple-system, Segoe UI, Roboto, sans-serif"
-_HEIGHT = 420  # pixels. The width is the notebook's.
+_HEIGHT = 370  # pixels, under the title and the caption. The width is the notebook's.
 _TITLE_ROOM = 52  # pixels
+_CAPTION_LINE_ROOM = 16  # pixels
+_CAPTION_LINE = 88  # characters, which fit in 600 pixels. Plotly wraps no text by itself.
 _WORDS = ("name", "text", "ticktext")  # the properties that may hold a user's own words
 
 
 def as_figure(chart: Chart) -> Figure:
-    """In the light theme. The title and the key, which a page sets beside the chart, are drawn in."""
+    """In the light theme. The title, the caption and the key, which a page sets beside the chart, are drawn in."""
     styled = _styled("", chart.figure)
-    layout = styled["layout"]
-    figure = Figure(styled["data"], layout | {"template": {}})
+    caption = textwrap.wrap(chart.summary, _CAPTION_LINE)
+    top = _TITLE_ROOM + _CAPTION_LINE_ROOM * len(caption)
+    # The empty template keeps out the grey look that `plotly` gives a figure with none.
+    figure = Figure(styled["data"], styled["layout"] | {"template": {}})
     figure.update_layout(
-        height=_HEIGHT,
+        height=_HEIGHT + top,
         font_family=_FONT,
         title={
-            "text": _as_text(html.escape(chart.title, quote=False)),
+            "text": _escaped(chart.title),
+            "subtitle": {"text": "<br>".join(map(_escaped, caption)), "font": {"size": 12, "color": _colour("@muted")}},
             "font": {"size": 16, "color": _colour("@text")},
             "x": 0.01,
             "y": 1,
@@ -38,8 +44,10 @@ def as_figure(chart: Chart) -> Figure:
         # Under the chart, a key of any length can wrap without running into the title.
         showlegend=any(trace.get("showlegend") for trace in styled["data"]),
         legend={"orientation": "h", "traceorder": "normal", "x": 0, "yref": "container", "y": 0, "yanchor": "bottom"},
-        margin={"t": _TITLE_ROOM, "autoexpand": True},
+        margin={"t": top, "autoexpand": True},
         dragmode="zoom",
+        # A chart may hold a user's counts, so it has no button that uploads it.
+        modebar={"remove": ["sendChartToCloud", "select", "lasso"]},
         xaxis={"fixedrange": False, "automargin": True},
         yaxis={"fixedrange": False, "automargin": True},
     )
@@ -60,6 +68,11 @@ def _styled(name: str, value: Any) -> Any:
     if name.endswith(("color", "colorscale")) and value.startswith("@"):
         return _colour(value)
     return _as_text(value) if name in _WORDS else value
+
+
+def _escaped(text: str) -> str:
+    """For plain text. The words within a page's figure have had their markup escaped already."""
+    return _as_text(html.escape(text, quote=False))
 
 
 def _as_text(words: str) -> str:

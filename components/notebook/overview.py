@@ -39,6 +39,7 @@ class Overview:
     warnings: list[str] = field(default_factory=list)
     places: dict[str, str] = field(default_factory=dict)  # the answer for each
     notes: list[str] = field(default_factory=list)
+    has_read_a_file: bool = False  # The notes then hold what was guessed about it, and are not folded away.
 
     def as_html(self) -> str:
         return _TEMPLATES.get_template("overview.html").render(overview=self)
@@ -75,6 +76,7 @@ def of_one(reply: Reply, tables: Columns, display: Display) -> Overview:
         tiles=[*display.tiles, display.comparison] if display.comparison else display.tiles,
         warnings=warnings,
         notes=[note for note in reply["notes"] if note not in warnings],
+        has_read_a_file="value_column" in reply["summary"],
     )
 
 

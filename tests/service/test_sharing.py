@@ -29,7 +29,7 @@ def test_run_and_forecast_return_what_the_api_does(client, ask):
     posted = client.post(f"/api/v1/forecast?sets=16&filename={FILE.name}", data=FILE.read_bytes()).json
     same(epifan.forecast(FILE, sets=16), posted)
     assert epifan.run("spread", paths=100, format="csv") == client.get("/api/v1/spread?paths=100&format=csv").text
-    assert epifan.__all__ == ["forecast", "run"]
+    assert epifan.__all__ == ["Result", "forecast", "presets", "run", "terms"]
 
 
 def test_bad_input_raises_a_value_error_that_names_it():

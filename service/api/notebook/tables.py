@@ -4,6 +4,7 @@ The tables are plain columns until `as_frame`, so that they can be listed withou
 """
 
 from collections.abc import Iterator, Mapping
+from functools import cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from service.api.notebook.dimensions import Axes, Columns, dimensions_of
 from service.runs.run import PINNED, Run
 from service.views import VIEWS
 from service.views.base import View
+from service.views.fields import Field
 from service.views.forecast.keys import ForecastScenario
 
 if TYPE_CHECKING:
@@ -58,13 +60,18 @@ def as_frame(view_name: str, table: str, blocks: Blocks) -> "DataFrame":
     except ImportError as error:
         message = "Tables need pandas, which comes with the optional extra epifan[pandas]. Run: pip install pandas"
         raise ImportError(message, name="pandas") from error
-    frame = pd.concat(map(pd.DataFrame, blocks), ignore_index=True).infer_objects()
-    declared = VIEWS[view_name].fields
-    fields = declared.named("summary") | declared.named("differences") if table == SUMMARY else declared.named("series")
+    # Without the copy, pandas warns of a fragmented frame as soon as a column is added to the summary.
+    frame = pd.concat(map(pd.DataFrame, blocks), ignore_index=True).infer_objects().copy()
+    fields = _fields(view_name, "summary", "differences") if table == SUMMARY else _fields(view_name, "series")
     frame.attrs["units"] = {
         name: fields[name].unit.replace("`", "") for name in frame.columns if name in fields and fields[name].unit
     }
     return frame
+
+
+@cache
+def _fields(view_name: str, *parts: str) -> dict[str, Field]:
+    return {name: field for part in parts for name, field in VIEWS[view_name].fields.named(part).items()}
 
 
 def _parts(view: View[Any], reply: Reply) -> Iterator[_Part]:
@@ -105,7 +112,7 @@ def _fields_of(scenario: str, fields: Mapping[str, Any]) -> dict[str, Any]:
 
 def _tables_of(view: View[Any], axes: Axes) -> dict[str, Columns]:
     tables: dict[str, Columns] = {}
-    for name, field in view.fields.named("series").items():
+    for name, field in _fields(view.name, "series").items():
         if name not in axes.series:
             continue
         dimensions = dimensions_of(name, field, axes.series)
