@@ -16,7 +16,7 @@ from components.page import Chart
 _THEME = Path(__file__).resolve().parents[2] / "assets" / "styles" / "theme.css"
 _FONT = "system-ui, -apple-system, Segoe UI, Roboto, sans-serif"
 _HEIGHT = 370  # pixels, under the title and the caption. The width is the notebook's.
-_TITLE_ROOM = 52  # pixels
+_TITLE_ROOM = 68  # pixels
 _CAPTION_LINE_ROOM = 16  # pixels
 _CAPTION_LINE = 88  # characters, which fit in 600 pixels. Plotly wraps no text by itself.
 _WORDS = ("name", "text", "ticktext")  # the properties that may hold a user's own words
