@@ -5,6 +5,8 @@ LOWEST := .venv/lowest
 # The pins are complete, so there is nothing to resolve; Python compiles the few modules that are ever imported.
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-deps --no-compile
 unexport PYTHONDONTWRITEBYTECODE
+# On two cores, a third process works while the others wait for a browser or a server. tests/conftest.py sets the order.
+SIDE_BY_SIDE := --numprocesses 3 --dist loadfile --no-loadscope-reorder
 LOCK := $(BIN)/uv pip compile pyproject.toml --quiet --universal --python-version 3.11 --no-header --no-annotate
 BENCHMARKS := $(filter-out __init__ comparison harness,$(basename $(notdir $(wildcard benchmarks/*.py))))
 SCRIPTS := 'assets/scripts/**/*.{js,ts}' 'pages/*/*.js' 'tests/scripts/*.js' eslint.config.mjs
@@ -15,7 +17,7 @@ run: $(BIN)/epifan
 	$(BIN)/epifan $(ARGS)
 
 test: dev browser kernels
-	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
+	$(BIN)/pytest $(SIDE_BY_SIDE) $(ARGS)
 
 # The tests again, with each direct dependency at the oldest version that pyproject.toml admits.
 test-lowest: .venv/run-pins browser
@@ -23,7 +25,7 @@ test-lowest: .venv/run-pins browser
 	$(BIN)/uv venv --quiet --clear --python $(BIN)/python $(LOWEST)
 	$(BIN)/uv pip compile pyproject.toml --extra redis --quiet --python $(LOWEST) --resolution lowest-direct -o $(LOWEST)/pins.txt
 	$(BIN)/uv pip install --quiet --python $(LOWEST) -c $(LOWEST)/pins.txt --editable '.[dev]'
-	$(LOWEST)/bin/pytest --numprocesses 2 --dist loadfile $(ARGS)
+	$(LOWEST)/bin/pytest $(SIDE_BY_SIDE) $(ARGS)
 
 # Once, into the tests' own cache, rather than once in each of their processes.
 kernels: $(BIN)/epifan

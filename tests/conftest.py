@@ -11,16 +11,24 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from engine.storage import folders
-from tests.caches import share_kernels
+from tests.caches import RUN_FOLDER, share_kernels, share_results
 
-# Before the service is imported: each test process has results, jobs and locks of its own.
+# Before the service is imported: each test process has jobs and locks of its own.
 OWN_CACHE = Path(tempfile.mkdtemp(prefix="epifan-tests-"))
 os.environ["EPIFAN_CACHE_DIR"] = str(share_kernels(OWN_CACHE))
+os.environ.setdefault(RUN_FOLDER, str(OWN_CACHE))  # The workers inherit it from the process that starts them.
+share_results(OWN_CACHE, among="clients")
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=25, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+def pytest_collection_modifyitems(config, items):
+    """The engine's files are short, so with them last no process is left to finish a long file alone."""
+    engine = config.rootpath / "tests" / "engine"
+    items.sort(key=lambda item: item.path.is_relative_to(engine))
 
 
 def pytest_unconfigure():

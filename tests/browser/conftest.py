@@ -5,7 +5,7 @@ from selenium import webdriver
 
 from benchmarks.harness import browser_options, find_browser, running_server
 from tests.browser.visitor import Visitor
-from tests.caches import share_kernels
+from tests.caches import share_kernels, share_results
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -20,6 +20,7 @@ def require_browser():
 def server(tmp_path_factory):
     """It has slots to spare, so that a job left by one test does not get the next one's refused."""
     cache = share_kernels(tmp_path_factory.mktemp("cache"))
+    share_results(cache, among="servers")
     with running_server(EPIFAN_CACHE_DIR=str(cache), EPIFAN_HEAVY_JOBS="16") as server:
         server.wait_until_ready()
         yield server
