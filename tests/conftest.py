@@ -50,6 +50,14 @@ def lone_cache(tmp_path, monkeypatch):
     return tmp_path / "cache"
 
 
+@pytest.fixture
+def no_second_start(monkeypatch):
+    """For tests of results. A server drops work that overruns its estimate, and starts it again in another process."""
+    from service.serving import capacity
+
+    monkeypatch.setattr(capacity, "_clock", lambda: lambda: None)
+
+
 @pytest.fixture(scope="session")
 def client():
     from app import server

@@ -10,6 +10,7 @@ import pytest
 from components.frame import scripts
 from service.views import VIEWS
 
+pytestmark = pytest.mark.usefixtures("no_second_start")
 HERE = Path(__file__).parent
 
 

@@ -10,6 +10,7 @@ import pytest
 from service.api.openapi import replies
 from service.views import VIEWS
 
+pytestmark = pytest.mark.usefixtures("no_second_start")
 FILE = "\n".join(["date,cases", *(f"{date(2026, 1, 1) + timedelta(day)},{50 + day % 3}" for day in range(70))])
 COUNTS = {"counts": "40,55,70,90", "period": "weekly", "horizon": 70}
 SHORT_RUN = {"population": 500_000, "horizon": 140}

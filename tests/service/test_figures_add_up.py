@@ -14,6 +14,7 @@ from pages.outbreak.names import as_shown
 from service.runs.run import Run
 from service.views.outbreak import VIEW
 
+pytestmark = pytest.mark.usefixtures("no_second_start")
 NUMBER = r"\d[\d,]*(?:\.\d+)?(?: [mb]illion)?"
 SIZES = {"": 1, "million": 10**6, "billion": 10**9}
 SIMULATED_WAVE = {"counts": "12,15,22,30,45,60,95,130,190,260", "period": "weekly", "horizon": 120}

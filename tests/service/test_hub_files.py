@@ -10,6 +10,7 @@ import pytest
 import epifan
 from service.cli import main
 
+pytestmark = pytest.mark.usefixtures("no_second_start")
 SATURDAYS = [date(2026, 1, 3) + timedelta(7 * week) for week in range(12)]
 REFERENCE = SATURDAYS[-1] + timedelta(7)
 CODES = {"North": "01", "South, Lower": "02", "West": "04"}

@@ -9,6 +9,7 @@ from engine.analytic.pressure_law.law import PressureLaw
 from engine.si import infected_share, pressure_to_reach
 from service.views import VIEWS
 
+pytestmark = pytest.mark.usefixtures("no_second_start")
 SEEDS = range(400)
 # With a true coverage of 95%, the count lies outside these once in 2,000 tries.
 FEWEST, MOST = binom.interval(0.9995, len(SEEDS), 0.95)

@@ -14,6 +14,7 @@ from service.runs.run import Run
 from service.scenarios.disease import DISEASE
 from service.views import VIEWS
 
+pytestmark = pytest.mark.usefixtures("no_second_start")
 NUMBER = r"−?\d(?:[\d,]*\d)?(?:\.\d+)?"
 UNIT = r"%| million| billion| days?| months?"
 RANGE = re.compile(

@@ -14,6 +14,7 @@ from service.runs import links, scenario_files
 from service.runs.run import Run
 from service.views import VIEWS
 
+pytestmark = pytest.mark.usefixtures("no_second_start")
 TESTS = Path(__file__).parent.parent
 REFERENCE = [
     pytest.param(path.stem, case, id=f"{path.stem}-{number}")

@@ -8,6 +8,7 @@ import pytest
 from service.views import VIEWS
 from service.views.outbreak.presets import INFLUENZA
 
+pytestmark = pytest.mark.usefixtures("no_second_start")
 CORNERS = 12
 FAULTS = {
     "a plural after 1": r"(?<![\d.,\-] )(?<![\d.,])(?<!to )1 (deaths|points|days|beds|cases|infections|people|weeks)\b",
