@@ -35,6 +35,7 @@ class Bundles:
         self._zipped = cache(lambda name: gzip.compress(self._texts[name].encode(), _COMPRESSION))
         self.routes = Blueprint("bundles", __name__)
         self.routes.get("/_epifan/files/<stamp>/<path:name>")(self._send)
+        self.routes.add_app_template_global(self.address, "bundled")  # For pages that Dash does not lay out.
 
     def address(self, name: str) -> str:
         """From the root of the site, with no slash before it."""

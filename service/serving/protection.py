@@ -33,14 +33,20 @@ def accept_prefix(server: Flask, prefix: str) -> None:
     server.wsgi_app = application  # type: ignore[method-assign]
 
 
-def add_security_headers(server: Flask, script_hashes: Callable[[], Iterable[str]]) -> None:
-    """Dash adds its last inline script at the first request, so the hashes are asked for only then."""
-    embedders = os.environ.get("EPIFAN_EMBED_ORIGINS", "").replace(",", " ").split()
-    for origin in embedders:
+def embed_origins() -> list[str]:
+    """The sites that may show Epifan in a frame."""
+    origins = os.environ.get("EPIFAN_EMBED_ORIGINS", "").replace(",", " ").split()
+    for origin in origins:
         if not re.fullmatch(r"\*|https?://[\w.*-]+(:\d+)?/?", origin, re.ASCII):
             raise SystemExit(
                 f"epifan: EPIFAN_EMBED_ORIGINS must list origins such as https://example.edu, not “{origin}”."
             )
+    return origins
+
+
+def add_security_headers(server: Flask, script_hashes: Callable[[], Iterable[str]]) -> None:
+    """Dash adds its last inline script at the first request, so the hashes are asked for only then."""
+    embedders = embed_origins()
     policy = {
         "default-src": ["'self'"],
         "script-src": ["'self'", "HASHES"],

@@ -3,9 +3,17 @@
 const PREFIX = "epifan-";
 
 class Store {
+  #open;
+
   /** @param {() => Storage} open Merely naming a blocked storage throws, so it is opened anew at each use. */
   constructor(open) {
-    this.open = open;
+    this.#open = open;
+  }
+
+  /** An embed is the same for every reader and leaves nothing behind, so to it all storage is blocked. */
+  open() {
+    if (globalThis.document?.documentElement.hasAttribute("data-embedded")) throw new Error("An embed has no storage.");
+    return this.#open();
   }
 
   /**
