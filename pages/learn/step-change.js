@@ -2,6 +2,7 @@
 
 import { element } from "../../assets/scripts/base/dom.js";
 import { fieldText, fromShown } from "../../assets/scripts/base/numbers.js";
+import { shortText } from "../../assets/scripts/controls/short-numbers.js";
 import { menu } from "./fields.js";
 
 /** @import { Control } from "../../assets/scripts/controls/control.js" */
@@ -19,7 +20,7 @@ const USUAL_FIRST_CHOICES = ["r0", "volatility"];
 function valueText({ options, percent, unit }, value) {
   const [, label] = options.find(([option]) => option === value) ?? [];
   const space = unit === "%" ? "" : " ";
-  return label ?? `${fieldText(value, percent) || "not set"}${space}${unit}`.trim();
+  return label ?? `${shortText(value, percent) || "not set"}${space}${unit}`.trim();
 }
 
 /** @param {Control} control */

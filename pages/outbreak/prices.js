@@ -1,7 +1,7 @@
 // A box for the price of each thing that the options use. The prices of a day are the rows of one key, by name.
 
 import { element, find } from "../../assets/scripts/base/dom.js";
-import { fieldText, fromShown } from "../../assets/scripts/base/numbers.js";
+import { fromShown } from "../../assets/scripts/base/numbers.js";
 import { fillField } from "../../assets/scripts/controls/inputs.js";
 import { readRows, writeRows } from "../../assets/scripts/controls/row-text.js";
 
@@ -76,7 +76,7 @@ class DayPrices {
    */
   #fill(field, price) {
     const isNumber = price !== "" && Number.isFinite(Number(price));
-    fillField(field, fieldText(isNumber ? Number(price) : price));
+    fillField(field, isNumber ? Number(price) : price);
   }
 
   /**

@@ -1,7 +1,7 @@
 // The input for one cell of a row: a menu, a name, a date or a number.
 
 import { element } from "../base/dom.js";
-import { dateOfDay, dayOfDate, fieldText, fromShown } from "../base/numbers.js";
+import { dateOfDay, dayOfDate, fromShown } from "../base/numbers.js";
 import { fillField } from "./inputs.js";
 
 /** @import { Column } from "../types.js" */
@@ -106,7 +106,7 @@ function numberCell({ column, ariaLabel, onChange }) {
   /** @param {string | number} value */
   function show(value) {
     const isNumber = value !== "" && !Number.isNaN(Number(value));
-    fillField(field, fieldText(isNumber ? Number(value) : value, column.percent));
+    fillField(field, isNumber ? Number(value) : value, column);
     slider.value = field.value;
   }
 

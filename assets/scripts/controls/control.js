@@ -1,10 +1,11 @@
 // One key's control. Beside a slider is a field that takes any value the key allows.
 
 import { find, setText } from "../base/dom.js";
-import { dateOfDay, dayOfDate, fieldText, fromShown } from "../base/numbers.js";
+import { dateOfDay, dayOfDate, fromShown } from "../base/numbers.js";
 import { Grid } from "./grid.js";
 import { buildControl, fillField } from "./inputs.js";
 import { Rows } from "./rows.js";
+import { shortText } from "./short-numbers.js";
 import { positionOf, valueAt } from "./slider-scale.js";
 
 /** @import { Key, RowsKey } from "../types.js" */
@@ -154,9 +155,8 @@ export class Control {
       field.type = this.#showsDate ? "date" : "text";
       this.node.classList.toggle("date", this.#showsDate);
     }
-    const isAmount = this.name !== "seed";
-    const text = this.#showsDate ? dateOfDay(this.#dayZero, value) : fieldText(value, key.percent, isAmount);
-    if (text !== field.value) fillField(field, text);
+    if (this.#showsDate) fillField(field, dateOfDay(this.#dayZero, value));
+    else fillField(field, value, { ...key, ungrouped: this.name === "seed" });
   }
 
   #showInChoice() {
@@ -169,7 +169,7 @@ export class Control {
   #describeSlider(slider) {
     const { percent, endless, unit } = this.key;
     const filled = (slider.valueAsNumber - Number(slider.min)) / (Number(slider.max) - Number(slider.min));
-    slider.ariaValueText = this.value === endless ? this.value : `${fieldText(this.value, percent)} ${unit}`.trim();
+    slider.ariaValueText = this.value === endless ? this.value : `${shortText(this.value, percent)} ${unit}`.trim();
     slider.style.setProperty("--filled", String(filled));
   }
 }

@@ -1,9 +1,10 @@
 // The editor for a key whose rows make tables of numbers. It shows one table at a time, and takes a pasted block.
 
 import { button, element, setText } from "../base/dom.js";
-import { fieldText, fromShown } from "../base/numbers.js";
+import { fromShown } from "../base/numbers.js";
 import { faultOf, isBlock, PasteError, readPaste } from "./grid-paste.js";
 import { hasOwnNames, numberColumns, readSheets, writeSheets } from "./grid-sheets.js";
+import { showNumber } from "./short-numbers.js";
 
 /** @import { RowsKey } from "../types.js" */
 /** @import { Sheet } from "./grid-sheets.js" */
@@ -169,9 +170,8 @@ export class Grid {
    */
   #showCell(field, row, column) {
     const value = this.#rows[row].cells[column];
-    const text = fieldText(value, false, false);
-    if (field.value !== text) field.value = text;
-    field.title = text; // A long number does not fit in its cell.
+    showNumber(field, value, { ungrouped: true });
+    field.title ||= field.value; // A long number does not fit in its cell.
     field.ariaLabel = this.#cellName(this.#sheets[this.#shown], row, column);
     field.ariaInvalid = String(Boolean(faultOf(value, this.columns[column])));
   }

@@ -2,9 +2,10 @@
 
 import { actionButton } from "../base/actions.js";
 import { element } from "../base/dom.js";
+import { showNumber } from "./short-numbers.js";
 import { sliderEnds } from "./slider-scale.js";
 
-/** @import { Key } from "../types.js" */
+/** @import { Key, NumberRules } from "../types.js" */
 
 /**
  * @typedef {object} Inputs
@@ -21,10 +22,11 @@ const WIDEST_FIELD = 18; // characters
 /**
  * A field for a number is as wide as its digits, so that none is hidden.
  * @param {HTMLInputElement} field
- * @param {string} text
+ * @param {number | string | null | undefined} value
+ * @param {NumberRules & {ungrouped?: boolean}} rules
  */
-export function fillField(field, text) {
-  field.value = text;
+export function fillField(field, value, rules = {}) {
+  showNumber(field, value, rules);
   if (field.inputMode !== "decimal") return;
   field.style.minWidth = `calc(${Math.min(field.value.length, WIDEST_FIELD)}ch + 1rem)`;
 }

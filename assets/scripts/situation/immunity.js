@@ -1,7 +1,8 @@
 // Immunity by age, entered as the share that is immune or as the share that is vaccinated.
 
 import { element, find, setText } from "../base/dom.js";
-import { fieldText, fromShown, tidied } from "../base/numbers.js";
+import { fromShown, tidied } from "../base/numbers.js";
+import { showNumber } from "../controls/short-numbers.js";
 
 /** @import { Page } from "../page/page.js" */
 
@@ -77,10 +78,9 @@ export class ImmunityTable {
    */
   #fill(field, value) {
     const isBeingTyped = field === document.activeElement && field.value !== field.defaultValue;
-    const text = fieldText(value);
-    if (isBeingTyped || field.ariaInvalid === "true" || field.value === text) return;
-    field.defaultValue = text;
-    field.value = text;
+    if (isBeingTyped || field.ariaInvalid === "true") return;
+    showNumber(field, value, PERCENT);
+    field.defaultValue = field.value;
   }
 
   /**
