@@ -1,5 +1,6 @@
 """What the player sees: only the weeks so far, and at the end how others did on the same luck."""
 
+import math
 from itertools import pairwise
 from typing import Any
 
@@ -8,18 +9,18 @@ import numpy as np
 from components.charts import figures
 from components.page import Chart, Display, Table
 from components.wording import count, so_many
-from service.runs.game import PLANNED, WEEKS, Course, by_rule, steered
+from pages.game.ending import against_the_rule, how_lucky, in_a_hundred, score_of
+from service.runs.game import BEDS, OTHER_EPIDEMICS, PLANNED, WEEKS, Course, by_rule, other_peaks, steered
 from service.serving.capacity import computed, within_capacity
 from service.serving.warm_up import load_kernels
 
-BEDS, FIRMEST = PLANNED.scenario.beds, round(100 * PLANNED.scenario.firmest)
+FIRMEST = round(100 * PLANNED.scenario.firmest)
 _STYLES = {
     "You": ("@infected", 3, "solid"),
     "Plan's rule": ("@second", 2, "dashdot"),
     "Doing nothing": ("@pinned", 2, "dash"),
 }
 _WEEKS_A_LABEL = 4  # that a cut must last for there to be room for its figure
-_MUCH_THE_SAME = 2  # in burden: under three days of the firmest cut
 
 
 def show(seed: int, cuts: list[float]) -> Display:
@@ -39,13 +40,9 @@ def _display(seed: int, cuts: list[float], rule: dict[str, Any] | None) -> Displ
     if not rule:
         return Display(_so_far(courses["You"], len(cuts)), [], charts)
     del charts["cases"]
-    return Display(
-        _result(courses["You"], courses["Plan's rule"]), [], charts, tables={"scores": _scores(courses, rule)}
-    )
-
-
-def _days_over(course: Course) -> int:
-    return int((course.beds > BEDS).sum())
+    comparison = against_the_rule(score_of(courses["You"]), score_of(courses["Plan's rule"]))
+    luck = how_lucky(courses["Doing nothing"], other_peaks())
+    return Display(f"{comparison} {luck}", [], charts, tables={"scores": _scores(courses, cuts, rule)})
 
 
 def _so_far(own: Course, weeks: int) -> str:
@@ -62,22 +59,6 @@ def _so_far(own: Course, weeks: int) -> str:
         f"After week {weeks} of {WEEKS}: {so_many(count(own.beds[-1]), 'bed')} in use, and "
         f"{so_many(count(now), 'new infection')}{trend}. Your burden so far is {count(own.cut.sum(), 3)}.{over}"
     )
-
-
-def _result(own: Course, rule: Course) -> str:
-    def how(course: Course) -> str:
-        return (
-            f"ran out of beds for {so_many(str(_days_over(course)), 'day')}"
-            if _days_over(course)
-            else "kept within the beds"
-        )
-
-    told = (
-        f"You {how(own)}, with a burden of {count(own.cut.sum(), 3)}. "
-        f"On the same luck, the Plan page's rule {how(rule)}, with a burden of {count(rule.cut.sum(), 3)}."
-    )
-    won = not _days_over(own) and (_days_over(rule) or own.cut.sum() < rule.cut.sum() - _MUCH_THE_SAME)
-    return told + " You beat it this time. Can you on other luck?" * bool(won)
 
 
 def _chart(title: str, summary: str, name: str, courses: dict[str, Course]) -> Chart:
@@ -107,18 +88,32 @@ def _chart(title: str, summary: str, name: str, courses: dict[str, Course]) -> C
     )
 
 
-def _scores(courses: dict[str, Course], rule: dict[str, Any]) -> Table:
+def _peak(course: Course) -> str:
+    """To three digits, unless those would hide that it passed the beds."""
+    peak = course.beds.max()
+    is_just_over = peak > BEDS and count(peak, 3) == count(BEDS, 3)
+    return f"{math.ceil(peak):,}" if is_just_over else count(peak, 3)
+
+
+def _scores(courses: dict[str, Course], cuts: list[float], rule: dict[str, Any]) -> Table:
     each = courses.values()
+    scores = [score_of(course) for course in each]
+    elsewhere = other_peaks(tuple(cuts)), other_peaks(triggers=rule["triggers"]), other_peaks()
     rows = [
-        ["Most beds in use", *(count(course.beds.max(), 3) for course in each)],
-        ["Days without enough beds", *(str(_days_over(course)) for course in each)],
-        ["Burden", *(count(course.cut.sum(), 3) for course in each)],
-        ["Deaths", *(count(course.deaths[-1]) for course in each)],
+        ["Deaths", *(f"{score.deaths:,}" for score in scores)],
+        ["Most beds in use", *(_peak(course) for course in each)],
+        ["Days without enough beds", *(str(score.days_over) for score in scores)],
+        ["Burden", *(str(score.burden) for score in scores)],
         ["Infections in the last week", *(count(course.cases[-7:].sum()) for course in each)],
+        [
+            f"Beds hold on other luck\nthe same play in {count(OTHER_EPIDEMICS)} simulated epidemics",
+            *(in_a_hundred(round(100 * np.mean(peaks <= BEDS))) for peaks in elsewhere),
+        ],
     ]
     note = (
         f"Plan's rule cuts by {rule['reduction']:.0%} once {count(rule['level_on'], 3)} beds are "
         f"in use, until they fall "
-        f"under {count(rule['level_off'], 3)}. It cannot see the luck either, and is set to hold in 19 futures of 20."
+        f"under {count(rule['level_off'], 3)}. It cannot see the luck either, and is set to hold in 19 futures of 20. "
+        f"Deaths are counted to week {WEEKS}, and a wave that is only put off would bring more."
     )
     return Table("On the same luck", ["", *courses], rows, note)
