@@ -59,11 +59,8 @@ def _constraint(x: Numbers, y: Numbers, z: Numbers, operation: str, level: float
     return _grid("contour", x, y, z) | {"contours": contours, "name": name, "showlegend": True, "hoverinfo": "skip"}
 
 
-def here(x: float, y: float, text: str, colour: str, rightwards: bool) -> list[Json]:
-    """A named dot."""
-    dot = figures.dots([x], [y], colour)
-    dot["marker"] |= {"size": 12, "line": {"color": "@surface", "width": 2}}
-    return [
-        dot | {"cliponaxis": False},
-        figures.labels([(x, y, f"   {text}   ", colour)], f"middle {'right' if rightwards else 'left'}"),
-    ]
+def ringed_dot(x: float, y: float, colour: str, name: str = "") -> Json:
+    """Its ring sets it off from any cell's colour."""
+    dot = figures.dots([x], [y], colour, name=name, size=12)
+    dot["marker"]["line"] = {"color": "@surface", "width": 2}
+    return dot | {"cliponaxis": False}

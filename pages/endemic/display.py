@@ -4,12 +4,12 @@ import math
 from typing import Any
 
 import numpy as np
-from scipy.ndimage import distance_transform_edt
 
 from components.charts import figures, heatmaps
 from components.control_groups import boundary_hints
 from components.page import Chart, Display, Table, Tile
 from components.wording import in_words, number, percent, points, so_many
+from pages.endemic.map_labels import MapLabels, Marker
 from service.runs.run import Outcome
 from service.scenarios.base import Values
 from service.scenarios.disease import OTHER_ROUTE
@@ -153,13 +153,8 @@ def _map(outcome: EndemicOutcome) -> Chart:
         heatmaps.chance_map(x, y, series["probability"], "Time with R ≥ 1", hover),
         *heatmaps.region_below(x, y, series["variance_damping"], 0, "@simulated", "Infinite variance"),
         *(line | {"meta": sides} for line in heatmaps.contour(x, y, series["growth_rate"], 0, "@text", "Growth is 0")),
-        *_sides(x, y, series["growth_rate"], sides),
+        *_labels(outcome, x, y, scales, sides),
     ]
-    for shown, text, colour in ((outcome.run.pinned, outcome.pin_name, "@pinned"), (scenario, "You", "@text")):
-        if shown and (shown is scenario or any(shown.place(name) != scenario.place(name) for name in names)):
-            across, up = (scale * shown.place(name) for scale, name in zip(scales, names, strict=True))
-            if x[0] - 1e-9 <= across <= x[-1] * 1.02 and y[0] - 1e-9 <= up <= y[-1] * 1.02:
-                traces += heatmaps.here(across, up, text, colour, across < x[0] + 0.8 * (x[-1] - x[0]))
     x_axis, y_axis = (heatmaps.cell_axis((x, y)[side], titles[side], ticksuffix=units[side]) for side in (0, 1))
     figure = figures.figure(traces, x_axis, y_axis, margin=heatmaps.MARGIN, hovermode="closest")
     columns, rows = (
@@ -175,15 +170,25 @@ def _map(outcome: EndemicOutcome) -> Chart:
     return Chart("Share of the time that R ≥ 1", decides, figure, (columns, rows), instruction=instruction)
 
 
-def _sides(x: Any, y: Any, rates: Any, names: dict[str, str]) -> list[figures.Json]:
-    """Names each side of the line, at the cell that lies deepest within it."""
-    marks = []
-    for side, text in ((rates > 0, names["above"]), (rates < 0, names["below"])):
-        depth = distance_transform_edt(np.pad(side, 1))[1:-1, 1:-1]
-        if depth.max() >= len(x) / 12:  # room for the words
-            row, column = np.unravel_index(depth.argmax(), depth.shape)
-            marks.append((x[column], y[row], text, "@text"))
-    return [figures.labels(marks, "middle center")] if marks else []
+def _labels(outcome: EndemicOutcome, x: Any, y: Any, scales: list[int], sides: dict[str, str]) -> list[figures.Json]:
+    axes = outcome.scenario.across, outcome.scenario.up
+
+    def marker(scenario: EndemicScenario, name: str, colour: str) -> Marker | None:
+        across, up = (scale * scenario.place(axis) for scale, axis in zip(scales, axes, strict=True))
+        return Marker(across, up, name, colour) if _is_along(x, across) and _is_along(y, up) else None
+
+    own = marker(outcome.scenario, "You", "@text")
+    pinned = outcome.run.pinned
+    pin = None
+    if pinned and any(pinned.place(axis) != outcome.scenario.place(axis) for axis in axes):
+        pin = marker(pinned, outcome.pin_name, "@pinned")
+    rates = outcome.result.series["growth_rate"]
+    return MapLabels(x, y).traces({sides["above"]: rates > 0, sides["below"]: rates < 0}, own, pin)
+
+
+def _is_along(centres: Any, value: float) -> bool:
+    """The last cell reaches a little past its centre."""
+    return bool(centres[0] - 1e-9 <= value <= centres[-1] * 1.02)
 
 
 def _law(outcome: EndemicOutcome) -> Chart:

@@ -79,10 +79,11 @@ def if_begun_now(outcome: PlanOutcome) -> Chart:
     ]
     if marks:
         marks = marks[:1] if summary["reduction"] == summary["reduction_no_noise"] else marks
+        heights = figures.spaced([max(y, risk * (y > risk - 8)) + 2.5 for _, y, *_ in marks], 0, 106)
         traces += [
             figures.dots([m[0] for m in marks], [m[1] for m in marks], "@text", size=9),
             figures.labels(
-                [(x, max(y, risk * (y > risk - 8)) + 2.5, text, colour) for x, y, text, colour in marks], "top right"
+                [(x, y, text, colour) for y, (x, _, text, colour) in zip(heights, marks, strict=True)], "top right"
             ),
         ]
     figure = figures.figure(
