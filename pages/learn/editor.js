@@ -3,22 +3,23 @@
 import { button, element } from "../../assets/scripts/base/dom.js";
 import { complain, showDialog } from "../../assets/scripts/base/messages.js";
 import { copy, safeName, saveFile } from "../../assets/scripts/base/saving.js";
-import { post, ROOT } from "../../assets/scripts/base/server.js";
+import { asRefusal, post, Refusal, ROOT } from "../../assets/scripts/base/server.js";
 import { lasting } from "../../assets/scripts/base/storage.js";
 import { currentPage } from "../../assets/scripts/page/current.js";
 import { showCode } from "../../assets/scripts/sharing/links.js";
-import { STEP_TEXTS, textField } from "./fields.js";
+import { LONGEST_TITLE, STEP_TEXTS, textField } from "./fields.js";
+import { faultOf, StepAnswers } from "./step-answers.js";
 import { StepForm } from "./step-form.js";
 
 /** @import { Page } from "../../assets/scripts/page/page.js" */
-/** @import { Measure } from "./step-form.js" */
+/** @import { Answer } from "./step-answers.js" */
+/** @import { Choices } from "./step-form.js" */
 
 /** @typedef {Record<string, any>} Step */
 /** @typedef {{format: string, version: number, title: string, learnt: string, steps: Step[]}} Exercise */
 /** @typedef {{code: string, exercise: Exercise}} Checked The code stands for it in a link. */
 
 const MOST_STEPS = 12;
-const LONGEST_TITLE = 120; // characters
 const ABOUT =
   "A step starts from this page as it stands. " +
   "To start one elsewhere, close this, set up any page and come back: your draft is kept.";
@@ -66,12 +67,16 @@ class Editor {
   #waysOut = element("div", { className: "ways-out" });
   #status = element("p", { role: "status" });
 
+  /** @type {Answer[]} */
+  #usualAnswers = [];
+
   /**
    * @param {Page} page
-   * @param {Measure[]} measures
+   * @param {Choices} choices
    */
-  open(page, measures) {
-    const form = new StepForm(page, measures, (step) => this.#add(step));
+  open(page, choices) {
+    this.#usualAnswers = choices.usualAnswers;
+    const form = new StepForm(page, choices, (step) => this.#add(step));
     const halves = element("div", { className: "halves" }, form.node, this.#whole);
     const clear = () => this.#replaceDraft(blank(), "The draft is cleared.");
     this.#waysOut.append(
@@ -138,7 +143,7 @@ class Editor {
    */
   #item(step, place) {
     const others = this.#draft.steps.toSpliced(place, 1);
-    const summary = element("summary", {}, step.question);
+    const summary = element("summary", { dir: "auto" }, step.question);
     const onInput = () => {
       summary.textContent = step.question;
       this.#save();
@@ -147,7 +152,41 @@ class Editor {
     const about = aside(`From the ${step.view} page. For another change or chart, remove it and add a new step.`);
     const up = button("Move up", () => this.#replaceSteps(others.toSpliced(place - 1, 0, step)), { disabled: !place });
     const remove = button("Remove", () => this.#replaceSteps(others, `Step ${place + 1} is removed.`));
-    return element("li", {}, element("details", {}, summary, ...texts, about, up, remove));
+    const { node, mark } = this.#answersOf(step);
+    const details = element("details", {}, summary, ...texts, node, about, up, remove);
+    details.ontoggle = () => details.open && mark();
+    return element("li", {}, details);
+  }
+
+  /**
+   * The editor of a step's answers, and a function that has the engine mark the right one.
+   * @param {Step} step
+   */
+  #answersOf(step) {
+    const answers = new StepAnswers(step, this.#usualAnswers, { onInput: () => this.#save(), onChange: mark });
+    const figures = element("p", { className: "about", role: "status" });
+
+    async function mark() {
+      const asked = answers.answers;
+      const reply = await post("exercise/marking", JSON.stringify(step)).catch(asRefusal);
+      const limitsOf = (/** @type {Answer[]} */ each) => each.map(([, limit]) => limit).join();
+      if (limitsOf(asked) !== limitsOf(answers.answers)) return;
+      const isRefused = reply instanceof Refusal;
+      answers.mark(isRefused ? null : reply);
+      figures.textContent = isRefused ? reply.message : reply.figures;
+    }
+
+    return { node: element("div", {}, answers.node, figures), mark };
+  }
+
+  /** Rejects if the draft is not fit for students. */
+  async #checkedDraft() {
+    for (const [place, { answers = this.#usualAnswers }] of this.#draft.steps.entries()) {
+      const fault = faultOf(answers);
+      if (fault) throw new Error(`In step ${place + 1}: ${fault}`);
+    }
+    const title = this.#draft.title.trim() || "An exercise";
+    return checked(JSON.stringify({ ...this.#draft, title }));
   }
 
   /**
@@ -157,8 +196,7 @@ class Editor {
    */
   #wayOut(label, act) {
     return button(label, async () => {
-      const title = this.#draft.title.trim() || "An exercise";
-      await checked(JSON.stringify({ ...this.#draft, title }))
+      await this.#checkedDraft()
         .then(act)
         .catch((error) => this.#status.replaceChildren(error.message));
       this.#status.scrollIntoView({ block: "nearest" });
@@ -202,7 +240,7 @@ export async function offerExercise(file) {
   const dialog = showDialog(
     "opened",
     "An exercise",
-    element("h2", {}, exercise.title),
+    element("h2", { dir: "auto" }, exercise.title),
     element("p", {}, `An exercise of ${length} step${length > 1 ? "s" : ""}.`),
     button("Start it", () => location.assign(linkOf(code)), { className: "primary" }),
     button("Edit it", takeAsDraft),

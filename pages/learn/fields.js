@@ -3,7 +3,10 @@
 import { element } from "../../assets/scripts/base/dom.js";
 
 export const LONGEST_TEXT = 1500; // characters
+export const LONGEST_TITLE = 120; // of an exercise, and of an answer
 const LONGEST_LINE = 200;
+
+export const HOW_TO_WRITE = "In any text, you may write $R_0$ for R₀.";
 
 /** The texts of a step, by their names in an exercise's file. */
 export const STEP_TEXTS = {
@@ -21,6 +24,7 @@ export const STEP_TEXTS = {
 export function textField(owner, name, { label, longest = LONGEST_TEXT, onInput }) {
   const input = longest > LONGEST_LINE ? element("textarea", { rows: 2 }) : element("input", { type: "text" });
   input.value = owner[name] ?? "";
+  input.dir = "auto";
   input.maxLength = longest;
   input.oninput = () => {
     owner[name] = input.value;

@@ -1,5 +1,6 @@
 """What the teacher's editor asks of the server, which keeps nothing."""
 
+import math
 from typing import Any
 
 from flask import Blueprint, Response, jsonify, request
@@ -26,7 +27,18 @@ def check() -> Response:
 
 @routes.post("/measures/<name>")
 def measures(name: str) -> Response:
-    return jsonify([[key, each.label, each.chart] for key, each in MEASURES.get(name, {}).items()])
+    return jsonify(
+        measures=[[key, each.label, each.chart] for key, each in MEASURES.get(name, {}).items()],
+        usualAnswers=exercise.Step.model_fields["answers"].default,
+    )
+
+
+@routes.post("/marking")
+def marking() -> Response:
+    """The body is a step of a draft."""
+    made = exercise.validated(exercise.Step, request.get_json(force=True, silent=True))
+    made.check()
+    return jsonify(_marking(made))
 
 
 @routes.post("/step/<name>")
@@ -46,11 +58,25 @@ def step(name: str) -> Response:
         raise InputError("change", "That changes nothing. Give another value.")
     made = exercise.validated(exercise.Step, body["step"] | {"view": name, "start": start, "change": change})
     made.check()
-    right, figures = made.verdict()
+    marked = _marking(made)
     drawn = [computed(run, lambda outcome: list(PAGES[name].show(outcome).charts), patient=True) for run in made.runs()]
     if not all(made.chart in charts for charts in drawn):
         raise InputError("chart", "That chart is not there both before and after the change. Choose another.")
-    return jsonify(step=made.model_dump(exclude_defaults=True), verdict=f"{made.answers[right][0]}. {figures}")
+    return jsonify(step=made.model_dump(exclude_defaults=True), **marked)
+
+
+def _marking(made: exercise.Step) -> dict[str, Any]:
+    """Which answer is right and why, and where each answer ends in the measure's own terms."""
+    right, figures = made.verdict()
+    measure = MEASURES[made.view][made.measure]
+    before = computed(made.runs()[0], measure.read, patient=True)
+    ends = [before * limit for _, limit in made.answers if limit is not None]
+    return {
+        "right": right,
+        "figures": figures,
+        "verdict": f"{made.answers[right][0]}. {figures}",
+        "limits": [measure.wording(end) if 0 <= end < math.inf else "out of reach" for end in ends],
+    }
 
 
 def _keys(run: Run[Any]) -> dict[str, Any]:

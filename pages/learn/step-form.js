@@ -3,14 +3,17 @@
 import { button, element } from "../../assets/scripts/base/dom.js";
 import { asRefusal, post, Refusal } from "../../assets/scripts/base/server.js";
 import { lasting } from "../../assets/scripts/base/storage.js";
-import { menu, STEP_TEXTS, textField } from "./fields.js";
+import { HOW_TO_WRITE, menu, STEP_TEXTS, textField } from "./fields.js";
+import { faultOf, StepAnswers } from "./step-answers.js";
 import { StepChange } from "./step-change.js";
 
 /** @import { Control } from "../../assets/scripts/controls/control.js" */
 /** @import { Page } from "../../assets/scripts/page/page.js" */
 /** @import { Step } from "./editor.js" */
+/** @import { Answer } from "./step-answers.js" */
 
 /** @typedef {[name: string, words: string, bestChart: string]} Measure Something that students can predict. */
+/** @typedef {{measures: Measure[], usualAnswers: Answer[]}} Choices `measures` in routes.py. */
 
 const MOST_CONTROLS = 8;
 
@@ -59,7 +62,7 @@ class AllowedControls {
 }
 
 export class StepForm {
-  /** @type {Record<string, string>} Kept in the browser until the step is added. */
+  /** @type {Record<string, any>} The texts and the answers. They are kept in the browser until the step is added. */
   #texts = lasting.read("exercise-texts") ?? {};
 
   #verdict = element("p", { className: "verdict", role: "status" });
@@ -69,10 +72,10 @@ export class StepForm {
 
   /**
    * @param {Page} page
-   * @param {Measure[]} measures
+   * @param {Choices} choices
    * @param {(step: Step) => void} onStep It may throw an error, whose message is shown.
    */
-  constructor(page, measures, onStep) {
+  constructor(page, { measures, usualAnswers }, onStep) {
     const controls = [...page.controls.byName.values()].filter((each) => {
       return !each.node.hidden && !each.key.text && !each.isAdvanced;
     });
@@ -93,6 +96,7 @@ export class StepForm {
     this.fields = new Map(
       Object.entries(STEP_TEXTS).map(([name, label]) => [name, textField(this.#texts, name, { label, onInput })]),
     );
+    this.answers = new StepAnswers(this.#texts, usualAnswers, { onInput, onChange: () => this.#ask() });
     const howToChangeSeveral = `To change several things at once: close this, press ${page.pins.verb}, change them and come back.`;
     this.node = element(
       "section",
@@ -100,10 +104,12 @@ export class StepForm {
       element("h3", {}, "A new step"),
       this.change.node,
       element("p", { className: "about" }, howToChangeSeveral),
-      element("label", {}, "Students predict whether this falls, stays about the same or rises", this.measure),
+      element("label", {}, "Students predict what happens to", this.measure),
       element("label", {}, "They see the chart", this.chart),
       this.allowed.node,
       ...[...this.fields.values()].map(({ node }) => node),
+      element("p", { className: "about" }, HOW_TO_WRITE),
+      this.answers.node,
       this.#verdict,
       button("Add this step", () => this.#add(onStep).catch((error) => this.#say(error.message, true)), {
         className: "primary",
@@ -129,6 +135,11 @@ export class StepForm {
 
   /** @param {(step: Step) => void} onStep */
   async #add(onStep) {
+    const fault = faultOf(this.answers.answers);
+    if (fault) {
+      this.#answersAsked += 1; // So that a verdict that is still on its way does not replace the message.
+      throw new Error(fault);
+    }
     const step = await this.#ask();
     if (!step) return;
     onStep(step);
@@ -136,6 +147,8 @@ export class StepForm {
       input.value = "";
       delete this.#texts[name];
     }
+    delete this.#texts.answers;
+    this.answers.show();
     lasting.write("exercise-texts", this.#texts);
     this.#say("Added. Choose another change for a further step.");
   }
@@ -159,9 +172,13 @@ export class StepForm {
     if (number !== this.#answersAsked) return null;
     if (reply instanceof Refusal) {
       this.#say(reply.message, true);
+      this.answers.mark(null);
       return null;
     }
-    this.#say(`The answer: ${reply.verdict}`);
+    const [rightWords] = this.answers.answers[reply.right];
+    this.answers.mark(reply);
+    // Her words may run right to left, within a line that does not.
+    this.#verdict.replaceChildren("The answer: ", element("bdi", {}, rightWords), `. ${reply.figures}`);
     return reply.step;
   }
 }
