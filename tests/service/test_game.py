@@ -1,5 +1,7 @@
 """The game shows only the past, and scores everyone on one future."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
@@ -17,7 +19,8 @@ def test_what_is_seen_does_not_depend_on_later_moves_and_no_cut_is_doing_nothing
 
 def test_a_steered_future_follows_the_equations():
     cuts, scenario = [0.0] * 6 + [0.6] * 4 + [0.2] * 30, game.PLANNED.scenario
-    luck = scenario.build_epidemic().luck(7, 0)
+    # The game draws its one future at the shorter step, which many futures would not need.
+    luck = replace(scenario.build_epidemic(), futures=None).luck(7, 0)
     driver = luck.driver[:, 0] * luck.scale[0]
     days, leaving = np.linspace(0, 280, len(driver)), scenario.recovery + scenario.fatality
 

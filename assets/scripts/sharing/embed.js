@@ -66,7 +66,7 @@ class EmbedDialog {
     const copying = element(
       "div",
       { className: "copying" },
-      element("ul", { className: "advice" }, ...advice),
+      element("ul", { className: "cautions" }, ...advice),
       element("label", {}, "The code to paste into your page", this.#code),
       button("Copy code", () => this.#copy(this.#code.value, "Code copied."), { className: "primary" }),
       button("Copy address only", () => this.#copy(this.#address, "Address copied.")),
