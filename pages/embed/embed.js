@@ -108,6 +108,8 @@ class Embed {
     find(this.root, ".stage").hidden = false;
     report(this.root, "");
     this.#showText(reply);
+    // Some charts come only with the full result. The last one stays until then.
+    if (!content && reply.next) return;
     if (!content) setText(find(this.root, ".problem"), this.#onMissingChart(reply));
     // A map's cells cannot be chosen here, so its instruction is left out.
     this.charts.show(content ? { [chart]: { ...content, instruction: "" } } : {});

@@ -23,7 +23,7 @@ SCENARIOS = {
     "sis": ["sliders=transmission,noise,time&paths=64"],
     "duration": ["sliders=rate,variance,time&paths=64"],
     "forecast": [
-        "sliders=weeks,reduction,held_back&sets=16&model=pooled&weeks=12&backtest=2",
+        "sliders=weeks,reduction,held_back&sets=16&model=pooled&weeks=12&backtest=12",
         "sliders=weeks,reduction,held_back&sets=16",
     ],
     "outbreak": [
@@ -113,7 +113,7 @@ def test_her_code_works_by_keyboard_on_her_site_and_leaves_no_trace(visitor, sit
         assert teacher.run("return history.length") == steps
         teacher.open(link)
         assert teacher.text(".answer") == moved != answer
-    visitor.open("embed")
+        visitor.open("embed")  # The page must be gone before its server is.
 
 
 def test_a_site_that_is_not_allowed_shows_nothing(visitor, site, tmp_path):
@@ -129,8 +129,9 @@ def test_a_site_that_is_not_allowed_shows_nothing(visitor, site, tmp_path):
 def test_every_chart_fits_with_no_scrolling(visitor, client, view):
     waiting = charts_of(PAGES[view])
     for query in SCENARIOS[view]:
-        values = client.post(f"/_epifan/embed/contents/{view}", data=query).json["values"]
-        body = {"values": values, "before": {}}
+        opened = client.post(f"/_epifan/embed/contents/{view}", data=query).json
+        assert opened["ignored"] == []
+        body = {"values": opened["values"], "before": {}}
         drawn = client.post(f"/_epifan/show/{view}", json=body).json["display"]["charts"]
         visitor.resize(900, 500)
         for chart in [name for name in waiting if name in drawn]:
