@@ -84,7 +84,7 @@ function without(answers, place) {
 
 export class StepAnswers {
   #summary = element("summary");
-  #list = element("ol");
+  #list = element("div");
   #fault = element("p", { className: "error", role: "status" });
   #add = button("Add an answer", () => this.#replace(withAnother(this.answers), this.answers.length));
 
@@ -177,9 +177,9 @@ export class StepAnswers {
     });
     const stretch = limit === null ? ["Anything higher"] : this.#stretch(limit, place);
     return element(
-      "li",
-      {},
-      element("div", { className: "words" }, field, badge, remove),
+      "div",
+      { role: "group", ariaLabel: `Answer ${place + 1}` },
+      element("div", { className: "words" }, `${place + 1}.`, field, badge, remove),
       element("div", { className: "stretch" }, ...stretch),
     );
   }

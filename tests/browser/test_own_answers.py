@@ -10,7 +10,7 @@ DRAFT = ".halves > section:last-child"
 
 
 def right_answers(visitor, part):
-    rows = visitor.all(f"{part} .own-answers li")
+    rows = visitor.all(f"{part} .own-answers [role=group]")
     return [number for number, row in enumerate(rows, 1) if "✓ Right" in row.text]
 
 
