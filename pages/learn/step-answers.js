@@ -1,7 +1,7 @@
 // The answers that students choose from. They divide all that could happen into stretches, from the lowest outcome to
 // the highest. The teacher words them and says where each ends, and the engine finds the one that the outcome is in.
 
-import { button, element, findAll, setText } from "../../assets/scripts/base/dom.js";
+import { button, element, findAll, setText, sleep } from "../../assets/scripts/base/dom.js";
 import { shortText } from "../../assets/scripts/controls/short-numbers.js";
 import { LONGEST_TITLE, menu } from "./fields.js";
 
@@ -109,6 +109,8 @@ export class StepAnswers {
       this.#add,
     );
     this.node.open = Boolean(owner.answers);
+    // It unfolds after the click, and often below the dialog's edge.
+    this.#summary.onclick = () => sleep().then(() => this.node.scrollIntoView({ block: "nearest" }));
     this.show();
   }
 
