@@ -2,7 +2,7 @@
 // the highest. The teacher words them and says where each ends, and the engine finds the one that the outcome is in.
 
 import { button, element, findAll, setText, sleep } from "../../assets/scripts/base/dom.js";
-import { shortText } from "../../assets/scripts/controls/short-numbers.js";
+import { shortText } from "../../assets/scripts/base/numbers.js";
 import { LONGEST_TITLE, menu } from "./fields.js";
 
 /** @typedef {[text: string, limit: number | null]} Answer The limit is a ratio, after to before. The last has none. */

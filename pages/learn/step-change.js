@@ -1,8 +1,7 @@
 // The part of a step's form that says what changes: a control and its new value, or the way from a pin to the present.
 
 import { element } from "../../assets/scripts/base/dom.js";
-import { fieldText, fromShown } from "../../assets/scripts/base/numbers.js";
-import { shortText } from "../../assets/scripts/controls/short-numbers.js";
+import { fieldText, fromShown, shortText } from "../../assets/scripts/base/numbers.js";
 import { menu } from "./fields.js";
 
 /** @import { Control } from "../../assets/scripts/controls/control.js" */

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { shortText } from "../../assets/scripts/controls/short-numbers.js";
+import { shortText } from "../../assets/scripts/base/numbers.js";
 
 for (const [value, percent, expected] of [
   [2.582247083452705, false, "2.582"],

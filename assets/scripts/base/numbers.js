@@ -4,6 +4,9 @@
 
 const DAY = 86400000; // milliseconds
 
+const MOST_DIGITS = 5; // A number with no more than these was probably chosen by someone, and is shown whole.
+const ROUNDED_DIGITS = 4;
+
 const ENDLESS = /^(|∞|(for ?)?(life|ever)|lifelong|never)$/i;
 const NUMBER = /^(?<sign>[-+]?)(?<digits>[\d.,' ’]*\d[.,]?(?:e[-+]?\d+)?) ?(?<ending>%|k|m|million|thousand)?$/i;
 const GROUPED_BY_COMMAS = /^[1-9]\d{0,2}(,\d{2,3})*,\d{3}(\.\d*)?$/;
@@ -32,6 +35,20 @@ export const toShown = (value, percent) => (percent ? tidied(value * 100) : valu
 export function fieldText(value, percent, useGrouping = true) {
   if (typeof value !== "number") return value ?? "";
   return toShown(value, percent).toLocaleString("en-US", { maximumSignificantDigits: 13, useGrouping });
+}
+
+/**
+ * A computed number, such as 1/12, to a few digits. No digit before the point is rounded away.
+ * @param {number | string | null | undefined} value
+ * @param {boolean} [percent]
+ */
+export function shortText(value, percent, useGrouping = true) {
+  if (typeof value !== "number") return value ?? "";
+  const shown = toShown(value, percent);
+  if (Number(shown.toPrecision(MOST_DIGITS)) === shown) return fieldText(shown, false, useGrouping);
+  const hasNoRoomForDecimals = Math.abs(shown) >= 10 ** ROUNDED_DIGITS;
+  const rounded = hasNoRoomForDecimals ? Math.round(shown) : Number(shown.toPrecision(ROUNDED_DIGITS));
+  return fieldText(rounded, false, useGrouping);
 }
 
 /**

@@ -1,11 +1,10 @@
 // One key's control. Beside a slider is a field that takes any value the key allows.
 
 import { find, setText } from "../base/dom.js";
-import { dateOfDay, dayOfDate, fromShown } from "../base/numbers.js";
+import { dateOfDay, dayOfDate, fromShown, shortText } from "../base/numbers.js";
 import { Grid } from "./grid.js";
 import { buildControl, fillField } from "./inputs.js";
 import { Rows } from "./rows.js";
-import { shortText } from "./short-numbers.js";
 import { positionOf, valueAt } from "./slider-scale.js";
 
 /** @import { Key, RowsKey } from "../types.js" */

@@ -4,7 +4,7 @@ import { button, element, setText } from "../base/dom.js";
 import { fromShown } from "../base/numbers.js";
 import { faultOf, isBlock, PasteError, readPaste } from "./grid-paste.js";
 import { hasOwnNames, numberColumns, readSheets, writeSheets } from "./grid-sheets.js";
-import { showNumber } from "./short-numbers.js";
+import { showNumber } from "./inputs.js";
 
 /** @import { RowsKey } from "../types.js" */
 /** @import { Sheet } from "./grid-sheets.js" */

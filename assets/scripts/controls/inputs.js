@@ -2,7 +2,7 @@
 
 import { actionButton } from "../base/actions.js";
 import { element } from "../base/dom.js";
-import { showNumber } from "./short-numbers.js";
+import { fieldText, fromShown, shortText } from "../base/numbers.js";
 import { sliderEnds } from "./slider-scale.js";
 
 /** @import { Key, NumberRules } from "../types.js" */
@@ -18,6 +18,48 @@ import { sliderEnds } from "./slider-scale.js";
 const CHARACTERS_ACROSS = 42; // What fits across the panel. Longer choices go into a menu.
 const CHARACTERS_BETWEEN = 3;
 const WIDEST_FIELD = 18; // characters
+
+/** @type {WeakSet<HTMLInputElement>} */
+const watched = new WeakSet();
+
+/** @type {WeakSet<HTMLInputElement>} Those whose text the user has typed since their last change. */
+const unreported = new WeakSet();
+
+/**
+ * Someone who types the very digits that a field shows means those, but the browser sees no change in that.
+ * @param {HTMLInputElement} field
+ */
+function reportRetyping(field) {
+  if (watched.has(field)) return;
+  watched.add(field);
+  const report = () => {
+    if (unreported.has(field)) field.dispatchEvent(new Event("change", { bubbles: true }));
+  };
+  field.addEventListener("input", () => unreported.add(field));
+  field.addEventListener("change", () => unreported.delete(field));
+  field.addEventListener("blur", report);
+  field.addEventListener("keyup", ({ key }) => key === "Enter" && report());
+}
+
+/**
+ * Only the text is short: the scenario keeps the value.
+ * What the user has typed into the field keeps all its digits. A rounded number has them in its tooltip.
+ * @param {HTMLInputElement} field
+ * @param {number | string | null | undefined} value
+ * @param {NumberRules & {ungrouped?: boolean}} rules
+ */
+export function showNumber(field, value, rules) {
+  const { percent, ungrouped } = rules;
+  const whole = fieldText(value, percent, !ungrouped);
+  const wasTyped = fieldText(fromShown(field.value, rules), percent, !ungrouped) === whole;
+  const text = wasTyped ? whole : shortText(value, percent, !ungrouped);
+  if (field.value !== text) {
+    field.value = text;
+    unreported.delete(field);
+  }
+  field.title = text === whole ? "" : `Rounded from ${whole}`;
+  if (text !== whole) reportRetyping(field);
+}
 
 /**
  * A field for a number is as wide as its digits, so that none is hidden.

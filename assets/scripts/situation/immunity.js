@@ -2,7 +2,7 @@
 
 import { element, find, setText } from "../base/dom.js";
 import { fromShown, tidied } from "../base/numbers.js";
-import { showNumber } from "../controls/short-numbers.js";
+import { showNumber } from "../controls/inputs.js";
 
 /** @import { Page } from "../page/page.js" */
 
