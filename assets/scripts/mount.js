@@ -1,6 +1,7 @@
 // Brings to life a page that Dash has laid out, and hands it to the scripts in its own folder.
 
 import { whenPresent } from "./base/dom.js";
+import { loadEditorsFor } from "./controls/control.js";
 import "./page/actions.js";
 import { currentPage, setCurrentPage } from "./page/current.js";
 import { Page } from "./page/page.js";
@@ -20,6 +21,7 @@ const load = (path) => import(`../../${path}`);
 async function mountView(config) {
   /** @type {PageScript[]} */
   const scripts = await Promise.all(config.scripts.map(load));
+  await loadEditorsFor(config.keys);
   // Dash may call before the whole layout is in the document. The method's card comes last.
   const root = await whenPresent(`.page.${config.view}:has(.method)`);
   currentPage()?.close();

@@ -2,7 +2,6 @@
 
 import { find, setText } from "../base/dom.js";
 import { dateOfDay, dayOfDate, fromShown, shortText } from "../base/numbers.js";
-import { Grid } from "./grid.js";
 import { buildControl, fillField } from "./inputs.js";
 import { Rows } from "./rows.js";
 import { positionOf, valueAt } from "./slider-scale.js";
@@ -10,6 +9,17 @@ import { positionOf, valueAt } from "./slider-scale.js";
 /** @import { Key, RowsKey } from "../types.js" */
 
 const MOST_STEPS_TO_A_NEW_VALUE = 40; // On a logarithmic slider, from 1 to 2 whole people.
+
+/** @type {typeof import("./grid.js").Grid} */
+let Grid;
+
+/**
+ * Few pages have a table to paste into, so only they load its editor. It must be there before their controls are made.
+ * @param {Record<string, Key & {grid?: boolean}>} keys
+ */
+export async function loadEditorsFor(keys) {
+  if (Object.values(keys).some(({ grid }) => grid)) ({ Grid } = await import("./grid.js"));
+}
 
 export class Control {
   /** @type {any} */

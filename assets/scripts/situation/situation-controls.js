@@ -1,6 +1,7 @@
 // The controls that Outbreak and Plan have beyond those of single keys: the place, immunity by age, and the marks.
 
 import { find } from "../base/dom.js";
+import "../controls/grid.js"; // So that it is preloaded with the pages that have tables of ages and contacts.
 import { ImmunityTable } from "./immunity.js";
 import { showMark } from "./marks.js";
 import { PlaceBox } from "./place-box.js";
