@@ -1,7 +1,7 @@
 // The part of a step's form that says what changes: a control and its new value, or the way from a pin to the present.
 
 import { element } from "../../assets/scripts/base/dom.js";
-import { fieldText, fromShown } from "../../assets/scripts/base/numbers.js";
+import { fieldText, fromShown, shortText } from "../../assets/scripts/base/numbers.js";
 import { menu } from "./fields.js";
 
 /** @import { Control } from "../../assets/scripts/controls/control.js" */
@@ -19,7 +19,7 @@ const USUAL_FIRST_CHOICES = ["r0", "volatility"];
 function valueText({ options, percent, unit }, value) {
   const [, label] = options.find(([option]) => option === value) ?? [];
   const space = unit === "%" ? "" : " ";
-  return label ?? `${fieldText(value, percent) || "not set"}${space}${unit}`.trim();
+  return label ?? `${shortText(value, percent) || "not set"}${space}${unit}`.trim();
 }
 
 /** @param {Control} control */

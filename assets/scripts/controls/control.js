@@ -1,8 +1,7 @@
 // One key's control. Beside a slider is a field that takes any value the key allows.
 
 import { find, setText } from "../base/dom.js";
-import { dateOfDay, dayOfDate, fieldText, fromShown } from "../base/numbers.js";
-import { Grid } from "./grid.js";
+import { dateOfDay, dayOfDate, fromShown, shortText } from "../base/numbers.js";
 import { buildControl, fillField } from "./inputs.js";
 import { Rows } from "./rows.js";
 import { positionOf, valueAt } from "./slider-scale.js";
@@ -10,6 +9,17 @@ import { positionOf, valueAt } from "./slider-scale.js";
 /** @import { Key, RowsKey } from "../types.js" */
 
 const MOST_STEPS_TO_A_NEW_VALUE = 40; // On a logarithmic slider, from 1 to 2 whole people.
+
+/** @type {typeof import("./grid.js").Grid} */
+let Grid;
+
+/**
+ * Few pages have a table to paste into, so only they load its editor. It must be there before their controls are made.
+ * @param {Record<string, Key & {grid?: boolean}>} keys
+ */
+export async function loadEditorsFor(keys) {
+  if (Object.values(keys).some(({ grid }) => grid)) ({ Grid } = await import("./grid.js"));
+}
 
 export class Control {
   /** @type {any} */
@@ -154,9 +164,8 @@ export class Control {
       field.type = this.#showsDate ? "date" : "text";
       this.node.classList.toggle("date", this.#showsDate);
     }
-    const isAmount = this.name !== "seed";
-    const text = this.#showsDate ? dateOfDay(this.#dayZero, value) : fieldText(value, key.percent, isAmount);
-    if (text !== field.value) fillField(field, text);
+    if (this.#showsDate) fillField(field, dateOfDay(this.#dayZero, value));
+    else fillField(field, value, { ...key, ungrouped: this.name === "seed" });
   }
 
   #showInChoice() {
@@ -169,7 +178,7 @@ export class Control {
   #describeSlider(slider) {
     const { percent, endless, unit } = this.key;
     const filled = (slider.valueAsNumber - Number(slider.min)) / (Number(slider.max) - Number(slider.min));
-    slider.ariaValueText = this.value === endless ? this.value : `${fieldText(this.value, percent)} ${unit}`.trim();
+    slider.ariaValueText = this.value === endless ? this.value : `${shortText(this.value, percent)} ${unit}`.trim();
     slider.style.setProperty("--filled", String(filled));
   }
 }
