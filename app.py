@@ -67,10 +67,13 @@ def _app() -> "Dash":
     from components.frame.routes import routes
     from components.frame.shell import Site, index, shell
     from pages import find_pages
+    from pages.classroom.phone import phone_routes
+    from pages.learn.for_class import class_routes
     from pages.outbreak.standing import standing_of
     from pages.workspace.routes import attach_judge
     from service.api.routes import api
     from service.cache.results import attach_cache
+    from service.rooms.requests import attach_rooms
     from service.serving.job_runners import attach_jobs
     from service.serving.json_bodies import ShallowJSON
     from service.serving.protection import accept_prefix, add_security_headers, url_prefix
@@ -101,9 +104,10 @@ def _app() -> "Dash":
     server = app.server
     server.json = ShallowJSON(server)
     server.config.update(COMPRESS_LEVEL=1, MAX_CONTENT_LENGTH=2_000_000)
-    for blueprint in (api, routes, job_routes, bundles.routes):
+    for blueprint in (api, routes, job_routes, bundles.routes, class_routes, phone_routes(root, bundles)):
         server.register_blueprint(blueprint)
     attach_cache(server)
+    attach_rooms(server)
     attach_jobs(server, _answer_job)
     attach_judge(server, standing_of)
     accept_prefix(server, root)

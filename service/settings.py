@@ -14,3 +14,8 @@ def whole_number(name: str, default: int) -> int:
 
 def redis_url() -> str:
     return os.environ.get("EPIFAN_REDIS_URL", "").strip()
+
+
+def most_rooms() -> int:
+    """How many classes may be open at once. With 0, Epifan offers none."""
+    return whole_number("EPIFAN_ROOMS", 200)

@@ -20,8 +20,11 @@ _EVERY_ADDRESS = ("0.0.0.0", "::")
 _VIRTUAL = ("docker", "br-", "veth", "virbr", "vmnet", "vbox", "utun", "tun", "wg")  # networks that no phone is on
 
 
-def shareable(link: str) -> dict[str, str | None]:
-    """The link for others, its code as an image's address, and what to tell whoever shows it."""
+def shareable(link: str) -> dict[str, str | bool | None]:
+    """The link for others, its code as an image's address, and what to tell whoever shows it.
+
+    With `is_local`, that advice says which phones can follow the link, if any.
+    """
     try:
         parts, port = urlsplit(link), urlsplit(link).port or 80
     except ValueError:
@@ -43,7 +46,7 @@ def shareable(link: str) -> dict[str, str | None]:
     if len(data) > _LONGEST_CODE:
         return {"link": link, "code": None, "advice": "This link is too long for a QR code. Copy it, or save a file."}
     code = segno.make_qr(data, error="l").svg_data_uri(light="#fff", border=4, omitsize=True)
-    return {"link": link, "code": code, "advice": advice, "command": command}
+    return {"link": link, "code": code, "advice": advice, "command": command, "is_local": _is_local(parts.hostname)}
 
 
 def _is_local(host: str | None) -> bool:

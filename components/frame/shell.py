@@ -13,6 +13,7 @@ from components.frame import scripts
 from components.frame.bundles import PLOTLY, STYLES, Bundles
 from components.frame.controls import action_button, attributes
 from components.page import PAGES
+from service.settings import most_rooms
 from service.version import VERSION
 from service.views import VIEWS
 
@@ -21,6 +22,7 @@ LEARNING = (
     ("game", "Can you steer an epidemic?", "A game: week by week, without knowing its luck"),
     ("methods", "How is all this computed?", "Methods: equations, limits and a glossary"),
 )
+_JOIN = ("join", "Join a class", "With the code on your teacher's screen")
 _WORKSPACE = ("workspace", "What changed since last week?", "Workspace: your options, with each new file")
 
 _INDEX = """<!DOCTYPE html>
@@ -80,7 +82,8 @@ def shell() -> Component:
     menus = [_menu(title, [_link(*each) for each in pages_under(title)]) for title in ("Explore", "Decide")]
     presenter = action_button(["Presenter mode", html.Small("Large type for a projector")], "presenter")
     exercise = action_button(["Make an exercise", html.Small("From this page, for your students")], "exercise")
-    menus.append(_menu("Learn", [*(_link(*each) for each in LEARNING), exercise, presenter]))
+    learning = [*LEARNING, _JOIN] if most_rooms() else LEARNING
+    menus.append(_menu("Learn", [*(_link(*each) for each in learning), exercise, presenter]))
     menus.insert(0, html.A("Start", href=dash.get_relative_path("/start"), className="start-link"))
     share = [("Copy link", "copy"), ("Show QR code", "code"), ("Save scenario", "save"), ("Load scenario", "load")]
     share.append(("Keep as a workspace", "workspace"))
@@ -103,6 +106,7 @@ def shell() -> Component:
             action_button("◐", "theme", aria_label="Dark mode", title="Switch between light and dark"),
         ],
         className="top",
+        **attributes(data_classes="on" if most_rooms() else "off"),
     )
     caution = "These are simple models, and no substitute for expert public-health advice."
     footer = html.Footer([caution, " ", html.Span(f"Epifan {VERSION}", className="version")])

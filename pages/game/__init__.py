@@ -11,25 +11,21 @@ from components.frame.replies import as_json
 from components.page import Card, Query, TextPage
 from components.wording import count
 from pages.game.display import FIRMEST, show
-from service.errors import InputError, quoted
+from pages.game.for_class import class_routes
+from pages.game.moves import read_cuts, read_seed
 from service.runs.game import PLANNED, WEEKS
-from service.scenarios.simulation import SEED
 
 routes = Blueprint("game", __name__, url_prefix="/_epifan")
+routes.register_blueprint(class_routes)
 _QUESTION = "Can you steer an epidemic?"
 
 
 @routes.post("/game")
 def play() -> Response:
     """The form holds the seed, and the percent cut in each week so far."""
-    seed, listed = (request.form.get(name, "").strip() for name in ("seed", "cuts"))
-    assert SEED.limits
-    if not (seed.isdecimal() and len(seed) < 20 and int(seed) <= SEED.limits[1]):
-        raise InputError("seed", f"The game's number must be {SEED.expectation(whole=True)}, not {quoted(seed)}.")
-    cuts = listed.split(",") if listed else []
-    if len(cuts) > WEEKS or not set(cuts) <= set(map(str, range(FIRMEST + 1))):
-        raise InputError("cuts", f"cuts must be at most {WEEKS} whole numbers from 0 to {FIRMEST}. Start again.")
-    return Response(as_json(show(int(seed), [int(cut) / 100 for cut in cuts])), mimetype="application/json")
+    seed = read_seed(request.form.get("seed", ""))
+    cuts = read_cuts(request.form.get("cuts", ""))
+    return Response(as_json(show(seed, cuts)), mimetype="application/json")
 
 
 def layout(_query: Query) -> Component:
@@ -53,7 +49,7 @@ def layout(_query: Query) -> Component:
         html.Div(className="control", role="group", **attributes(data_key="number", aria_labelledby="label-number")),
         *(
             action_button(*each)
-            for each in (("Start again", "again"), ("Other luck", "luck"), ("Share with a class", "class"))
+            for each in (("Start again", "again"), ("Other luck", "luck"), ("Share this luck", "class"))
         ),
     ]
     parts = [

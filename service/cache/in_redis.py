@@ -16,6 +16,7 @@ except ImportError:
     raise SystemExit("epifan: EPIFAN_REDIS_URL needs the redis extra. Run: pip install 'epifan[redis]'") from None
 
 _PATIENCE, _REST, _RESULT_LIFETIME = 0.3, 3.0, 7 * 86_400  # seconds
+FAILURES = (RedisError, ConnectionError)  # what `Connection.use` raises
 
 
 class Connection:

@@ -1,0 +1,1 @@
+"""Rooms, in which a class predicts or plays together."""
