@@ -4,11 +4,11 @@ import { element, find, setText } from "../../assets/scripts/base/dom.js";
 import { complain } from "../../assets/scripts/base/messages.js";
 import { ROOT } from "../../assets/scripts/base/server.js";
 import { Charts } from "../../assets/scripts/charts/charts.js";
-import { GAME, ledInThisTab } from "./leading.js";
-import { call } from "./line.js";
-import { Projector, revealRow } from "./projector.js";
+import { GAME, ledInThisTab } from "../../assets/scripts/classes/leading.js";
+import { call } from "../../assets/scripts/classes/line.js";
+import { Projector, revealRow } from "../../assets/scripts/classes/projector.js";
 
-/** @import { TeacherScreen } from "./types.js" */
+/** @import { TeacherScreen } from "../../assets/scripts/classes/types.js" */
 
 const TASK =
   "Keep the hospital beds from running out, with as few deaths and as little burden as you can. " +

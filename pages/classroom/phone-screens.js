@@ -2,10 +2,10 @@
 
 import { element, find, findAll, setText } from "../../assets/scripts/base/dom.js";
 import { ROOT } from "../../assets/scripts/base/server.js";
-import { votesList } from "./votes.js";
-import { written } from "./written.js";
+import { votesList } from "../../assets/scripts/classes/votes.js";
+import { written } from "../../assets/scripts/classes/written.js";
 
-/** @import { Question, StudentScreen } from "./types.js" */
+/** @import { Question, StudentScreen } from "../../assets/scripts/classes/types.js" */
 
 /** @param {Question} question */
 const wasRight = ({ vote, solution }) => vote === solution?.right;

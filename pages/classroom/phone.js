@@ -3,13 +3,13 @@
 import { element, find, setText, sleep } from "../../assets/scripts/base/dom.js";
 import { toast } from "../../assets/scripts/base/messages.js";
 import { asRefusal, Refusal, ROOT } from "../../assets/scripts/base/server.js";
-import { call, Line, mayPass, saysEnded } from "./line.js";
+import { call, Line, mayPass, saysEnded } from "../../assets/scripts/classes/line.js";
+import { forgetSeat, MILLISECONDS_BETWEEN_LOOKS, seatFor, seatIn } from "../../assets/scripts/classes/seat.js";
+import { spacedCode } from "../../assets/scripts/classes/written.js";
 import { endedParts, lessonParts, markChoice } from "./phone-screens.js";
-import { forgetSeat, MILLISECONDS_BETWEEN_LOOKS, seatFor, seatIn } from "./seat.js";
-import { spacedCode } from "./written.js";
 
-/** @import { Seat } from "./seat.js" */
-/** @import { StudentScreen } from "./types.js" */
+/** @import { Seat } from "../../assets/scripts/classes/seat.js" */
+/** @import { StudentScreen } from "../../assets/scripts/classes/types.js" */
 
 const CODE_LENGTH = 6; // as in service/rooms/codes.py
 const JOIN = `${ROOT}join`;
@@ -116,7 +116,11 @@ class Student {
  * @param {string} typed A code, perhaps with the invitation that a QR code adds.
  */
 async function join(typed) {
-  const letters = typed.normalize("NFKC").toUpperCase().match(/[A-Z0-9]/g) ?? [];
+  const letters =
+    typed
+      .normalize("NFKC")
+      .toUpperCase()
+      .match(/[A-Z0-9]/g) ?? [];
   const code = letters.slice(0, CODE_LENGTH).join("");
   const isNew = !seatIn(code);
   const seat = seatFor(code);

@@ -32,7 +32,9 @@ _TURNED_OFF = "<h1>Classes are turned off</h1><p>Whoever runs this server can tu
 
 
 def phone_routes(root: str, bundles: Bundles) -> Blueprint:
-    modules = [f'<link rel="modulepreload" href="{root}{bundles.address(path)}">' for path in scripts.with_imports([_SCRIPT])]
+    modules = [
+        f'<link rel="modulepreload" href="{root}{bundles.address(path)}">' for path in scripts.with_imports([_SCRIPT])
+    ]
     modules.append(f'<script type="module" src="{root}{bundles.address(_SCRIPT)}"></script>')
     is_on = most_rooms() > 0
     page = _PAGE.substitute(

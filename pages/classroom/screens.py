@@ -15,7 +15,9 @@ def for_student(room: Room, seat_name: str) -> Json:
         return screen | {"game": _game(room, room.activity.game, seat)}
     if room.question:
         return screen | {"question": _question(room, room.step) | {"vote": seat.votes.get(room.step)}}
-    return screen | {"recap": [_question(room, step) | {"vote": seat.votes.get(step)} for step in sorted(room.revealed)]}
+    return screen | {
+        "recap": [_question(room, step) | {"vote": seat.votes.get(step)} for step in sorted(room.revealed)]
+    }
 
 
 def for_teacher(room: Room) -> Json:

@@ -16,5 +16,7 @@ def tally(room: Room) -> list[Row]:
         counts = room.counts(step)
         for place, answer in enumerate(question.answers):
             is_right = "yes" if place == question.solution.right else "no"
-            rows.append([step, question.asked.plain, answer.plain, is_right, counts[place], sum(counts), len(room.seats)])
+            rows.append(
+                [step, question.asked.plain, answer.plain, is_right, counts[place], sum(counts), len(room.seats)]
+            )
     return rows

@@ -122,3 +122,8 @@ def _scores(courses: dict[str, Course], rule: dict[str, Any]) -> Table:
         f"under {count(rule['level_off'], 3)}. It cannot see the luck either, and is set to hold in 19 futures of 20."
     )
     return Table("On the same luck", ["", *courses], rows, note)
+
+
+def show_so_far(seed: int, cuts: list[float]) -> Display:
+    """Only the player's own weeks, even after the last. A class sees the rest when its teacher reveals it."""
+    return within_capacity(lambda: _display(seed, cuts, None), 0, patient=True)

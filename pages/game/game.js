@@ -6,12 +6,12 @@ import { complain, toast } from "../../assets/scripts/base/messages.js";
 import { fromShown, randomSeed } from "../../assets/scripts/base/numbers.js";
 import { asRefusal, post, postJson, Refusal, ROOT } from "../../assets/scripts/base/server.js";
 import { Charts } from "../../assets/scripts/charts/charts.js";
+import { classesAreOffered, GAME } from "../../assets/scripts/classes/leading.js";
+import { startButton } from "../../assets/scripts/classes/starting.js";
 import { Controls } from "../../assets/scripts/controls/controls.js";
 import { showTable } from "../../assets/scripts/page/tables.js";
 import { showCode } from "../../assets/scripts/sharing/links.js";
-import { classesAreOffered, GAME } from "../classroom/leading.js";
-import { playInClass } from "../classroom/playing.js";
-import { startButton } from "../classroom/starting.js";
+import { playInClass } from "./in-class.js";
 
 /** @import { Display, Key } from "../../assets/scripts/types.js" */
 

@@ -1,7 +1,15 @@
-// A lesson's question: the prediction, and then the change that answers it. The link says which answer was chosen.
+// A lesson's question: the prediction, and then the change that answers it.
+//
+// The address never says how far she has come, so that sharing it gives nothing away. The tab remembers that instead.
 
 import { find, findAll } from "../../assets/scripts/base/dom.js";
+import { toast } from "../../assets/scripts/base/messages.js";
+import { copy } from "../../assets/scripts/base/saving.js";
+import { post, postJson } from "../../assets/scripts/base/server.js";
+import { session } from "../../assets/scripts/base/storage.js";
 import { differing, isEmpty, pick, without } from "../../assets/scripts/base/values.js";
+import { classesAreOffered, ledInThisTab } from "../../assets/scripts/classes/leading.js";
+import { startButton } from "../../assets/scripts/classes/starting.js";
 import { onPageAction } from "../../assets/scripts/page/current.js";
 import { markSteps, notePrediction } from "./predictions.js";
 
@@ -9,6 +17,7 @@ import { markSteps, notePrediction } from "./predictions.js";
 /** @import { Values } from "../../assets/scripts/types.js" */
 
 /** @typedef {{start: Values, end: Values, course: string, step: number}} Lesson From `_step` in layout.py. */
+/** @typedef {{values: Values, chosen: number | null}} Progress `chosen` is null while the answer is not on show. */
 
 /** @param {Page} page */
 const answersOf = (page) => findAll(page.root, ".question button");
@@ -25,11 +34,11 @@ function reveal(page, chosen) {
   const picked = answers[chosen - 1];
   const right = rightAnswerOf(page);
   const verdict = find(page.root, ".verdict");
-  const correction = `${picked ? "No. " : ""}${right.textContent}.`;
+  // Its nodes keep the answer's maths and its direction.
+  const correction = [picked ? "No. " : "", ...right.cloneNode(true).childNodes, "."];
   find(page.root, ".question").classList.add("answered");
   answers.forEach((answer) => answer.setAttribute("aria-pressed", String(answer === picked)));
-  verdict.textContent = `${picked === right ? "Right." : correction} ${verdict.dataset.because}`;
-  page.config.path = `${page.config.path.replace(/answer=\d+&/, "")}answer=${chosen}&`;
+  verdict.replaceChildren(...(picked === right ? ["Right."] : correction), ` ${verdict.dataset.because}`);
 }
 
 /**
@@ -67,15 +76,82 @@ function predict(page, answer) {
   find(page.root, ".teaching nav").scrollIntoView({ block: "nearest" });
 }
 
-/** @param {Page} page */
-export function mount(page) {
+/**
+ * @param {Page} page
+ * @returns {Progress}
+ */
+function progressOf(page) {
+  const isAnswered = page.root.querySelector(".question.answered") !== null;
+  const chosen = answersOf(page).findIndex((answer) => answer.ariaPressed === "true") + 1;
+  return { values: page.shown.values, chosen: isAnswered ? chosen : null };
+}
+
+/** Whether she has reloaded the page or come back to it, as against following a link. */
+function isReturning() {
+  const [arrival] = /** @type {PerformanceNavigationTiming[]} */ (performance.getEntriesByType("navigation"));
+  return arrival?.type === "reload" || arrival?.type === "back_forward";
+}
+
+/**
+ * Links used to hold the answer that was chosen and the keys on show, and those still open as they were.
+ * @param {Page} page
+ */
+function followLink(page) {
   /** @type {Lesson} */
-  const { start, end, course } = page.config.lesson;
+  const { start, end } = page.config.lesson;
   const chosen = new URLSearchParams(location.search).get("answer");
   const changingKeys = Object.keys(differing(end, start));
-  // A link with no answer in it can still have the change on show.
   const showsTheChange = isEmpty(differing(pick(end, changingKeys), page.values)) || page.pins.all.length > 0;
+  if (chosen !== null || showsTheChange) reveal(page, Number(chosen) || 0);
+}
+
+/** @param {Page} page */
+function studyAlone(page) {
+  /** @type {Lesson} */
+  const { course, step } = page.config.lesson;
+  const name = `progress-${step}-${course}`;
+  /** @type {Progress | null} */
+  const kept = isReturning() ? session.read(name) : null;
+  if (kept) {
+    page.open(kept.values);
+    if (kept.chosen !== null) reveal(page, kept.chosen);
+  } else {
+    followLink(page);
+  }
+  page.on("shown", () => session.write(name, progressOf(page)));
   onPageAction("predict", predict);
   markSteps(page.root, course);
-  if (chosen !== null || showsTheChange) reveal(page, Number(chosen) || 0);
+  if (!classesAreOffered()) return;
+  const open = () => postJson("class/open-lesson", { course });
+  find(page.root, ".place").append(startButton({ course, open, address: () => page.link }));
+}
+
+/** @param {Page} page */
+async function copyLink(page) {
+  await copy(page.link);
+  toast("Link copied. It opens this step unanswered.");
+}
+
+/** @param {Page} page */
+async function showLinkAsCode(page) {
+  const { showCode } = await import("../../assets/scripts/sharing/links.js");
+  showCode(await post("code", page.link));
+}
+
+/** @param {Page} page */
+export async function mount(page) {
+  /** @type {Lesson} */
+  const lesson = page.config.lesson;
+  const led = ledInThisTab(lesson.course);
+  onPageAction("copy", copyLink);
+  onPageAction("code", showLinkAsCode);
+  if (!led) {
+    studyAlone(page);
+    return;
+  }
+  const { leadStep } = await import("./lead-class.js");
+  leadStep(page.root, led, lesson.step, () => {
+    reveal(page, 0);
+    makeChange(page, lesson);
+  });
 }

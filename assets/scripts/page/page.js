@@ -101,7 +101,9 @@ export class Page {
     return location.origin + ROOT + this.config.path;
   }
 
+  /** A lesson's link is to its question alone, since the keys on show may give the answer away. */
   get link() {
+    if (this.config.lesson) return this.address.replace(/&$/, "");
     return this.address + this.shown.query;
   }
 

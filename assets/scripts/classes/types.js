@@ -1,4 +1,4 @@
-// The shapes of what the server tells a class's pages, from screens.py.
+// The shapes of what the server tells a class's pages, from pages/classroom/screens.py.
 
 /** @typedef {string | {tag: "span" | "var" | "sub" | "sup", children: Piece[], style: string}} Piece */
 /** @typedef {{plain: string, pieces: string, direction: string}} Written `pieces` is a list of them, as JSON. */

@@ -1,6 +1,6 @@
 // A page's line to its room. It asks every few seconds, so that no request holds one of the server's threads.
 
-import { asJson, asRefusal, readJson, Refusal, request } from "../../assets/scripts/base/server.js";
+import { asJson, asRefusal, readJson, Refusal, request } from "../base/server.js";
 
 /** @import { Screen } from "./types.js" */
 

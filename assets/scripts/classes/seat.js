@@ -1,6 +1,6 @@
 // A student's seat: a random name that her browser keeps for each class, so that she counts once however often she joins.
 
-import { lasting } from "../../assets/scripts/base/storage.js";
+import { lasting } from "../base/storage.js";
 
 const NAME_BYTES = 16;
 const MOST_KEPT = 8; // classes

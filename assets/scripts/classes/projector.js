@@ -1,17 +1,17 @@
 // What the teacher's screen has in any class: the invitation, and a bar that keeps the code in view.
 
-import { actionButton } from "../../assets/scripts/base/actions.js";
-import { button, element, find, setText } from "../../assets/scripts/base/dom.js";
-import { complain, openDialog, toast } from "../../assets/scripts/base/messages.js";
-import { csvCell, saveCsv } from "../../assets/scripts/base/saving.js";
-import { asRefusal, post, Refusal, ROOT } from "../../assets/scripts/base/server.js";
-import { session } from "../../assets/scripts/base/storage.js";
-import { isPresenting, togglePresenter } from "../../assets/scripts/base/theme.js";
+import { actionButton } from "../base/actions.js";
+import { button, element, find, setText } from "../base/dom.js";
+import { complain, openDialog, toast } from "../base/messages.js";
+import { csvCell, saveCsv } from "../base/saving.js";
+import { asRefusal, post, Refusal, ROOT } from "../base/server.js";
+import { session } from "../base/storage.js";
+import { isPresenting, togglePresenter } from "../base/theme.js";
 import { stopLeading } from "./leading.js";
 import { call, Line, saysEnded } from "./line.js";
 import { spacedCode } from "./written.js";
 
-/** @import { Shareable } from "../../assets/scripts/sharing/links.js" */
+/** @import { Shareable } from "../sharing/links.js" */
 /** @import { Led } from "./leading.js" */
 /** @import { TeacherScreen } from "./types.js" */
 

@@ -1,6 +1,6 @@
 // A question's answers as a list, with a bar for each one's votes once it is revealed.
 
-import { element } from "../../assets/scripts/base/dom.js";
+import { element } from "../base/dom.js";
 import { written } from "./written.js";
 
 /** @import { Question, Solution } from "./types.js" */

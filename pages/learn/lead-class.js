@@ -2,11 +2,11 @@
 
 import { element, find, findAll, setText } from "../../assets/scripts/base/dom.js";
 import { ROOT } from "../../assets/scripts/base/server.js";
-import { Projector, revealRow } from "./projector.js";
-import { votesCast, votesList } from "./votes.js";
+import { Projector, revealRow } from "../../assets/scripts/classes/projector.js";
+import { votesCast, votesList } from "../../assets/scripts/classes/votes.js";
 
-/** @import { Led } from "./leading.js" */
-/** @import { Question, TeacherScreen } from "./types.js" */
+/** @import { Led } from "../../assets/scripts/classes/leading.js" */
+/** @import { Question, TeacherScreen } from "../../assets/scripts/classes/types.js" */
 
 /**
  * @param {HTMLElement} root

@@ -1,6 +1,6 @@
 // Which classes this browser leads. Their keys stay in its storage, and never stand in an address.
 
-import { lasting, session } from "../../assets/scripts/base/storage.js";
+import { lasting, session } from "../base/storage.js";
 
 /**
  * @typedef {object} Led

@@ -1,6 +1,6 @@
 // A teacher's text, with its maths and in its own direction. It is built from nodes, and never read as markup.
 
-import { element } from "../../assets/scripts/base/dom.js";
+import { element } from "../base/dom.js";
 
 /** @import { Piece, Written } from "./types.js" */
 

@@ -2,12 +2,12 @@
 
 import { element, find, setText } from "../../assets/scripts/base/dom.js";
 import { ROOT } from "../../assets/scripts/base/server.js";
-import { call, Line } from "./line.js";
-import { MILLISECONDS_BETWEEN_LOOKS, seatIn } from "./seat.js";
-import { spacedCode } from "./written.js";
+import { call, Line } from "../../assets/scripts/classes/line.js";
+import { MILLISECONDS_BETWEEN_LOOKS, seatIn } from "../../assets/scripts/classes/seat.js";
+import { spacedCode } from "../../assets/scripts/classes/written.js";
 
 /** @import { Display } from "../../assets/scripts/types.js" */
-/** @import { GameNews, StudentScreen } from "./types.js" */
+/** @import { GameNews, StudentScreen } from "../../assets/scripts/classes/types.js" */
 
 /**
  * @param {GameNews} news

@@ -1,9 +1,9 @@
 // The button that starts a class, or returns to one that is open.
 
-import { button } from "../../assets/scripts/base/dom.js";
-import { complain } from "../../assets/scripts/base/messages.js";
-import { asRefusal, postJson } from "../../assets/scripts/base/server.js";
-import { session } from "../../assets/scripts/base/storage.js";
+import { button } from "../base/dom.js";
+import { complain } from "../base/messages.js";
+import { asRefusal, postJson } from "../base/server.js";
+import { session } from "../base/storage.js";
 import { lead, ledInThisBrowser } from "./leading.js";
 
 /**
