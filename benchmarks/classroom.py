@@ -41,13 +41,11 @@ def call(server: Server, action: str, **body: Any) -> Reply:
 
 
 class Hall:
-    """Students take turns among the servers, which must share their cache."""
-
-    def __init__(self, servers: list[Server], students: int) -> None:
-        self.servers = servers
+    def __init__(self, server: Server, students: int) -> None:
+        self.server = server
         self.seats = [secrets.token_hex(16) for _ in range(students)]
         self.acknowledged: dict[str, int] = {}  # each seat's last vote that the server said it had counted
-        room = call(servers[0], "open-lesson", course="lesson=noise").json
+        room = call(server, "open-lesson", course="lesson=noise").json
         self.code = room["code"]
         self.key = room["key"]
 
@@ -95,11 +93,10 @@ class Hall:
         assert final["joined"] == final["answered"] == len(self.seats)
 
     def as_teacher(self, action: str, **details: Any) -> Reply:
-        return call(self.servers[-1], action, code=self.code, key=self.key, **details)
+        return call(self.server, action, code=self.code, key=self.key, **details)
 
     def _as_student(self, number: int, action: str, **details: Any) -> Reply:
-        server = self.servers[number % len(self.servers)]
-        return call(server, action, code=self.code, seat=self.seats[number], **details)
+        return call(self.server, action, code=self.code, seat=self.seats[number], **details)
 
     def _vote(self, number: int, answer: int) -> Reply:
         reply = self._as_student(number, "vote", step=1, answer=answer)
@@ -109,7 +106,7 @@ class Hall:
 
 
 def measure(server: Server, workers: int) -> float:
-    hall = Hall([server], STUDENTS)
+    hall = Hall(server, STUDENTS)
     used = cpu_seconds(server)
     seconds = hall.arrive()
     used = cpu_seconds(server) - used

@@ -25,12 +25,13 @@ def layout(_query: Query) -> Component:
         html.P("This browser is not leading a game. Open a lesson or the game, and press “Start for a class”."),
         html.P(ways, className="ways-in"),
     ]
+    onward = html.A("Go on to a lesson →", href=dash.get_relative_path("/learn"), className="onward")
     parts = [
         html.H1(_QUESTION),
         html.Div(idle, className="idle", hidden=True),
         html.Div(className="playing"),
         html.P(className="answer", role="status"),
-        html.Div(card_for(Card("standings")), className="standings", hidden=True),
+        html.Div([card_for(Card("standings")), onward], className="standings", hidden=True),
     ]
     return scripted("pages/classroom/lead-game.js", parts, "prose class-game")
 

@@ -27,8 +27,10 @@ export function mount(root) {
 
   async function showStandings() {
     const display = await call("standings", projector.credentials);
+    const hadFocus = playing.contains(document.activeElement);
     playing.hidden = true;
     find(root, ".standings").hidden = false;
+    if (hadFocus) find(root, ".onward").focus({ preventScroll: true });
     setText(find(root, ".answer"), display.answer);
     charts.show(display.charts);
     await charts.paint();

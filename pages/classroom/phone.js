@@ -56,8 +56,9 @@ class Student {
 
   /** @param {StudentScreen} screen */
   #show(screen) {
-    if (screen.game) {
-      location.replace(`${ROOT}game?class=${this.seat.code}`);
+    if (screen.onward || screen.game) {
+      this.line.close();
+      location.replace(screen.onward ? `${JOIN}/${screen.onward}` : `${ROOT}game?class=${this.seat.code}`);
       return;
     }
     const isSame = this.#screen?.step === screen.step && this.#screen.isRevealed === screen.isRevealed;

@@ -6,6 +6,7 @@ from components.frame.replies import as_json
 from pages.classroom import standings
 from pages.classroom.screens import for_student, for_teacher
 from pages.classroom.tally import tally
+from service.rooms import codes
 from service.rooms.requests import FromStudent, FromTeacher, network, posted, rooms
 
 routes = Blueprint("classroom", __name__, url_prefix="/_epifan/class")
@@ -18,6 +19,10 @@ class _Vote(FromStudent):
 
 class _AtStep(FromTeacher):
     step: int
+
+
+class _Onward(FromTeacher):
+    onward: str  # Empty keeps the class here.
 
 
 @routes.post("/join")
@@ -54,6 +59,13 @@ def move() -> Response:
 def reveal() -> Response:
     asked = posted(_AtStep)
     return jsonify(for_teacher(rooms().change(asked.visitor, lambda room: room.reveal(asked.step))))
+
+
+@routes.post("/send-on")
+def send_on() -> Response:
+    asked = posted(_Onward)
+    onward = "".join(codes.read_typed(asked.onward)) if asked.onward else ""
+    return jsonify(for_teacher(rooms().change(asked.visitor, lambda room: room.send_on(onward))))
 
 
 @routes.post("/standings")

@@ -10,7 +10,7 @@ Json = dict[str, Any]
 
 def for_student(room: Room, seat_name: str) -> Json:
     seat = room.seats[seat_name]
-    screen = _for_everyone(room) | {"title": room.activity.title.model_dump()}
+    screen = _for_everyone(room) | {"title": room.activity.title.model_dump(), "onward": room.onward}
     if room.activity.game:
         return screen | {"game": _game(room, room.activity.game, seat)}
     if room.question:

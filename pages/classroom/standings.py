@@ -1,7 +1,5 @@
 """How a class did in the game: everyone's deaths and burden, beside Plan's rule on the same luck."""
 
-import math
-
 from components.charts import figures
 from components.page import Chart, DataTable, Display
 from components.wording import count, so_many
@@ -12,8 +10,8 @@ RULE = "Plan's rule"
 NOTHING = "Doing nothing"
 
 _TYPE_SIZE = 16  # Presenter mode enlarges it further.
+_SHORTEST_AXIS = 10  # so that its ticks are whole numbers
 _CROWD = 60  # players, from which the dots are drawn smaller
-_FEWEST_DEATHS = 1  # A logarithmic axis has no zero.
 
 
 def display(room: Room) -> Display:
@@ -37,7 +35,7 @@ def own_result(game: Game, scores: list[Score], own: Score | None) -> list[str]:
 
 
 def _outcome(score: Score) -> str:
-    return f"{so_many(count(score.deaths), 'death')} and a burden of {count(score.burden, 3)}"
+    return f"{so_many(f'{round(score.deaths):,}', 'death')} and a burden of {count(score.burden, 3)}"
 
 
 def _better_on_both(scores: list[Score], rival: Score) -> int:
@@ -45,14 +43,13 @@ def _better_on_both(scores: list[Score], rival: Score) -> int:
 
 
 def _sentence(game: Game, scores: list[Score]) -> str:
-    rule = f"Plan's rule had {_outcome(game.by_rule)}."
     if not scores:
-        return f"Nobody had finished. {rule}"
+        return f"Nobody had finished. Plan's rule had {_outcome(game.by_rule)}."
     within = sum(not score.days_over for score in scores)
-    return (
-        f"{within} of {len(scores)} kept within the beds. {rule} "
-        f"{_better_on_both(scores, game.by_rule)} of {len(scores)} did better on both."
-    )
+    kept = f"{within} of {len(scores)} kept within the beds."
+    if better := _better_on_both(scores, game.by_rule):
+        return f"{kept} Plan's rule had {_outcome(game.by_rule)}, and {so_many(str(better), 'player')} had less of both."
+    return f"{kept} Plan's rule had {_outcome(game.by_rule)}, and nobody had less of both."
 
 
 def _chart(game: Game, scores: list[Score]) -> Chart:
@@ -66,12 +63,12 @@ def _chart(game: Game, scores: list[Score]) -> Chart:
     rivals = {RULE: game.by_rule, NOTHING: game.doing_nothing}
     for (name, score), colour in zip(rivals.items(), ("@second", "@pinned"), strict=True):
         traces.append(_marks([score], colour, "diamond-open", 20, name) | {"showlegend": False})
-        traces.append(figures.labels([(score.burden, _height(score), f"    {name}", colour)]))
+        traces.append(figures.labels([(score.burden, score.deaths, f"    {name}", colour)], "top right"))
     everyone = [*scores, *rivals.values()]
     figure = figures.figure(
         traces,
-        _burden_axis(everyone),
-        _deaths_axis(everyone),
+        _axis("Burden of the cuts", [score.burden for score in everyone]),
+        _axis("Deaths", [score.deaths for score in everyone]),
         font={"color": "@text", "size": _TYPE_SIZE},
         margin=figures.margin(l=84, b=52),
         hovermode="closest",
@@ -93,34 +90,16 @@ def figures_of(score: Score) -> list[float]:
     return [round(score.deaths), round(score.burden, 2), score.days_over]
 
 
-def _height(score: Score) -> float:
-    return max(score.deaths, _FEWEST_DEATHS)
-
-
 def _marks(scores: list[Score], colour: str, symbol: str, size: int, name: str) -> figures.Json:
     burdens = [score.burden for score in scores]
-    heights = [_height(score) for score in scores]
-    trace = figures.dots(burdens, heights, colour, "Deaths %{y:,.0f}, burden %{x:.0f}", name, size)
+    deaths = [score.deaths for score in scores]
+    trace = figures.dots(burdens, deaths, colour, "Deaths %{y:,.0f}, burden %{x:.0f}", name, size)
     trace["marker"] |= {"symbol": symbol, "line": {"width": 1.5 if symbol.endswith("open") else 0}}
     return trace | {"cliponaxis": False, "showlegend": bool(scores)}
 
 
-def _burden_axis(scores: list[Score]) -> figures.Json:
-    # The rule's name stands to the right of its mark.
-    highest = figures.round_up(max(10, *(1.15 * score.burden for score in scores)))
-    return _titled(figures.axis(-highest / 40, highest), "Burden of the cuts")
-
-
-def _deaths_axis(scores: list[Score]) -> figures.Json:
-    """Players' deaths differ a thousandfold, so each step up is ten times as many."""
-    powers = [math.log10(_height(score)) for score in scores]
-    lowest = math.floor(min(powers))
-    highest = math.ceil(max(powers))
-    ticks = [10**power for power in range(lowest, highest + 1)]
-    labels = [f"{tick:,}" if tick > _FEWEST_DEATHS else "0 or 1" for tick in ticks]
-    axis = figures.axis(lowest - 0.15, highest + 0.15, type="log", tickvals=ticks, ticktext=labels)
-    return _titled(axis, "Deaths")
-
-
-def _titled(axis: figures.Json, title: str) -> figures.Json:
-    return axis | {"title": {"text": title, "standoff": 6, "font": {"size": _TYPE_SIZE}}}
+def _axis(title: str, values: list[float]) -> figures.Json:
+    """It leaves room for a mark at zero, and for a name beyond the last."""
+    highest = max(1.15 * max(values), _SHORTEST_AXIS)
+    heading = {"text": title, "standoff": 6, "font": {"size": _TYPE_SIZE}}
+    return figures.axis(-highest / 25, highest, tickformat=",") | {"title": heading}

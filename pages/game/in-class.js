@@ -37,14 +37,20 @@ export function playInClass(root, code, weeks) {
   /** @param {(Node | string)[]} parts */
   function finish(parts) {
     isOver = true;
-    line.close();
     root.classList.add("class-over");
     note.replaceChildren(...parts);
+    note.scrollIntoView({ block: "center" });
+  }
+
+  /** @param {StudentScreen} screen */
+  function show({ onward, isRevealed, game = {} }) {
+    if (onward) location.replace(`${ROOT}join/${onward}`);
+    else if (isRevealed && !isOver) finish(resultParts(game));
   }
 
   /** @type {Line<StudentScreen>} */
   const line = new Line(seat, {
-    show: ({ isRevealed, game = {} }) => isRevealed && finish(resultParts(game)),
+    show,
     troubled: () => {},
     ended: () => finish(["This class has ended. ", element("a", { href: `${ROOT}game` }, "Play on your own →")]),
   });
@@ -56,7 +62,7 @@ export function playInClass(root, code, weeks) {
     const reply = await call("play", { ...seat, cuts: wanted.join() });
     const cuts = reply.cuts.split(",").filter(Boolean);
     const playing = `Class ${spacedCode(code)}: everyone meets the same luck, and has one try.`;
-    const finished = "Your result is in. Watch the screen for the whole class's.";
+    const finished = "Your result is in. The class's results will come on the screen.";
     if (!isOver) setText(note, cuts.length === weeks ? finished : playing);
     return { cuts, display: reply.display };
   };

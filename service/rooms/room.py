@@ -69,6 +69,7 @@ class Room(BaseModel):
     step: int = 1  # One past the last is the lesson's end.
     revealed: set[int] = set()
     seats: dict[str, Seat] = {}  # by a random name that each browser gives itself
+    onward: str = ""  # the code and invitation of the room to which she has taken her class
     revision: int = 0  # lets a page drop a reply that a later one has overtaken
 
     @property
@@ -105,6 +106,9 @@ class Room(BaseModel):
             raise InputError("step", f"step must be from 1 to {self.activity.steps}. Reload the page.")
         self.step = step
         self.revealed.add(step)
+
+    def send_on(self, onward: str) -> None:
+        self.onward = onward
 
     def vote(self, seat: str, step: int, answer: int) -> None:
         if step != self.step or self.question is None:

@@ -12,6 +12,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
 
+from pydantic import ValidationError
+
 from service.rooms import codes
 from service.rooms.rates import Rate, SharedCap, WorkerCap
 from service.rooms.records import Record, Records
@@ -148,9 +150,12 @@ class Rooms:
 
 
 @lru_cache(maxsize=8)
-def _parsed(stored: bytes) -> Room:
+def _parsed(stored: bytes) -> Room | None:
     """Between two changes, every phone asks about the same bytes."""
-    return Room.model_validate_json(stored)
+    try:
+        return Room.model_validate_json(stored)
+    except ValidationError:  # Another version of Epifan may have written it.
+        return None
 
 
 def _knows(room: Room, visitor: Visitor) -> bool:

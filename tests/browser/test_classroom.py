@@ -74,7 +74,7 @@ def students(phones, server, tmp_path):
         student.go("about:blank")
 
 
-def test_a_teacher_and_three_students_go_through_a_lesson(teacher, students):
+def go_through_a_lesson(teacher, students):
     scanner, typist, latecomer = students
     labels = [label for label, _ in lessons()["noise"].steps[0].answers]
     teacher.open("learn?lesson=noise")
@@ -114,7 +114,7 @@ def test_a_teacher_and_three_students_go_through_a_lesson(teacher, students):
     assert teacher.violations() == []
 
     teacher.find(".reveal button").send_keys(Keys.ENTER)
-    teacher.sees(".votes .right", "1 · 50%")
+    teacher.sees(".votes .right", "50% (1)")
     teacher.until(lambda: teacher.value("volatility") == "0.4")
     assert teacher.violations() == []
     scanner.sees("h1", "You were right")
@@ -129,7 +129,7 @@ def test_a_teacher_and_three_students_go_through_a_lesson(teacher, students):
         student.click(".choices button")
     teacher.sees(".count", "3 of 3 answered")
     teacher.click(".reveal button")
-    teacher.sees(".votes", "3 · 100%")
+    teacher.sees(".votes", "100% (3)")
     teacher.open("learn?lesson=noise&step=end")
     teacher.sees(".went", "1 of 2 were right")
     assert teacher.all(".went")[2].text == "This one was not revealed."
@@ -140,22 +140,15 @@ def test_a_teacher_and_three_students_go_through_a_lesson(teacher, students):
     assert votes[:2] == [("1", labels[0], "1"), ("1", labels[-1], "1")]
     assert [(step, count) for step, _, count in votes[2:]] == [("2", "3")]
 
-    teacher.click(".class-bar button", "End class")
-    assert teacher.violations() == []
-    teacher.find(".ending .primary").click()
-    latecomer.sees("main", "This class has ended")
-    teacher.sees("h1", "Short lessons")
 
-
-def test_a_teacher_and_three_students_play_the_game(teacher, students):
+def play_the_game(teacher, students):
     teacher.open("game?seed=771")
     teacher.sees(".answer", "Week 1")
     code = teacher.start_class()
-    link = teacher.scan(0.15)
+    assert code.replace(" ", "") in teacher.scan(0.15)
     teacher.keys(Keys.ESCAPE)
     for student, cut in zip(students, (60, 10, 30), strict=True):
-        student.go(link)
-        student.sees(".answer", "Week 1")
+        student.sees(".answer", "Week 1")  # Nobody has to scan again.
         student.type("cut", cut)
         student.find("[data-action=month]").send_keys(Keys.ENTER * (1 if cut == 30 else 10))
     firm, lax, slow = students
@@ -181,6 +174,16 @@ def test_a_teacher_and_three_students_play_the_game(teacher, students):
     assert players == [(280 * cut, round(steered(771, [cut] * 40).deaths[-1])) for cut in (0.6, 0.1)]
 
 
+def test_a_teacher_and_three_students_go_through_a_lesson_and_the_game(teacher, students):
+    go_through_a_lesson(teacher, students)
+    play_the_game(teacher, students)
+    teacher.click(".class-bar button", "End class")
+    assert teacher.violations() == []
+    teacher.find(".ending .primary").click()
+    students[0].sees("main", "This class has ended")
+    teacher.sees(".start-class", "Start for a class")
+
+
 def test_an_exercise_keeps_its_text_as_text_behind_a_prefix(phones, cache_dir, tmp_path):
     answers = [["=1+1", 0.95], ["<img src=x onerror=alert(1)>", None]]
     step = lessons()["noise"].steps[0].model_dump() | {"question": "ماذا يحدث عندما يزيد $R_0$؟", "answers": answers}
@@ -196,7 +199,7 @@ def test_an_exercise_keeps_its_text_as_text_behind_a_prefix(phones, cache_dir, t
         teacher.keys(Keys.ENTER)
         student.go(link)
         student.sees(".where", "<b>Week 3</b>")
-        assert (student.find("h1").get_attribute("dir"), student.text("h1 sub")) == ("rtl", "0")
+        assert (student.find("h1").get_attribute("dir"), student.text("h1 .maths")) == ("rtl", "R₀")
         student.click(".choices button", answers[1][0])
         teacher.sees(".count", "1 of 1 answered")
         rows = teacher.tally(code)

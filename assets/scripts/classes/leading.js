@@ -28,13 +28,13 @@ function allLed() {
  */
 export const ledInThisBrowser = (course) => allLed().find((led) => led.course === course);
 
-/**
- * Only such a tab moves the class, so she can look ahead in another.
- * @param {string} course
- */
+/** The class that this tab led last. Only that tab moves it, so she can look ahead in another. */
+export const lastLed = () => allLed().find(({ code }) => code === session.read("leading"));
+
+/** @param {string} course */
 export function ledInThisTab(course) {
-  const led = ledInThisBrowser(course);
-  return led?.code === session.read("leading") ? led : undefined;
+  const led = lastLed();
+  return led?.course === course ? led : undefined;
 }
 
 /** @param {Led} led */

@@ -2,9 +2,12 @@
 
 import { button } from "../base/dom.js";
 import { complain } from "../base/messages.js";
-import { asRefusal, postJson } from "../base/server.js";
+import { asRefusal, Refusal } from "../base/server.js";
 import { session } from "../base/storage.js";
-import { lead, ledInThisBrowser } from "./leading.js";
+import { lastLed, lead, ledInThisBrowser } from "./leading.js";
+import { call, saysEnded } from "./line.js";
+
+/** @import { Led } from "./leading.js" */
 
 /**
  * @typedef {object} Start
@@ -13,19 +16,40 @@ import { lead, ledInThisBrowser } from "./leading.js";
  * @property {() => string} address Of the screen from which she leads.
  */
 
-/** @param {Start} start */
-async function startClass({ course, open, address }) {
+/**
+ * Has a room's phones go on to another, or with none stay. Resolves to false if that room has ended.
+ * @param {Led} from
+ * @param {Led} [to]
+ */
+async function sendOn({ code, key }, to) {
+  const reply = await call("send-on", { code, key, onward: to ? to.code + to.invitation : "" }).catch(asRefusal);
+  if (saysEnded(reply)) return false;
+  if (reply instanceof Refusal) throw reply;
+  return true;
+}
+
+/**
+ * @param {Start} start
+ * @returns {Promise<Led>}
+ */
+async function roomFor({ course, open }) {
   const known = ledInThisBrowser(course);
-  const watched = known && (await postJson("class/watch", { code: known.code, key: known.key }).catch(asRefusal));
-  const hasEnded = watched?.status === 404;
-  if (known && !hasEnded) {
-    lead(known);
-  } else {
-    const { seconds, ...room } = await open();
-    lead({ ...room, course, until: Date.now() + 1000 * seconds });
-    session.write("invite", true);
-  }
-  location.assign(address());
+  if (known && (await sendOn(known))) return known;
+  const { seconds, ...room } = await open();
+  session.write("invite", true);
+  return { ...room, course, until: Date.now() + 1000 * seconds };
+}
+
+/**
+ * A class that she was leading in this tab comes along, and need not scan again.
+ * @param {Start} start
+ */
+async function startClass(start) {
+  const previous = lastLed();
+  const led = await roomFor(start);
+  lead(led);
+  if (previous && previous.code !== led.code) await sendOn(previous, led);
+  location.assign(start.address());
 }
 
 /** @param {Start} start */

@@ -25,7 +25,7 @@
  */
 
 /** @typedef {{result?: string[], seed?: string, cuts?: string}} GameNews It is empty until the reveal. */
-/** @typedef {Screen & {title: Written, game?: GameNews}} StudentScreen */
+/** @typedef {Screen & {title: Written, onward: string, game?: GameNews}} StudentScreen */
 /** @typedef {Screen & {joined: number, answered?: number, begun?: number}} TeacherScreen */
 
 export {};

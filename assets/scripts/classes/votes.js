@@ -22,7 +22,7 @@ function row({ answers, solution, vote }, place) {
   item.style.setProperty("--share", String(share));
   if (isRight) item.prepend(element("span", { className: "tick", role: "img", ariaLabel: "The right answer" }, "✓"));
   if (place === vote) item.append(element("small", { dir: "ltr" }, "You"));
-  item.append(element("b", { dir: "ltr" }, `${votes} · ${Math.round(100 * share)}%`));
+  item.append(element("b", { dir: "ltr" }, `${Math.round(100 * share)}% (${votes})`));
   return item;
 }
 
