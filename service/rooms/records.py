@@ -17,7 +17,7 @@ from service.serving import locks
 
 _STRIPES = 16  # Records share this many locks, so that no lock's file ever has to be deleted.
 _LONGEST_WAIT = 20.0  # seconds; a change takes a millisecond, so only a stopped worker holds a lock for this long
-_GLANCE = 0.001  # seconds between tries at a lock
+_GLANCE = 0.003  # seconds between tries at a lock
 _SWEEP_EVERY = 600  # seconds
 _ENDING = ".room"
 _ADVICE = "Try again in a moment."

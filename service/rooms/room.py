@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from pydantic import BaseModel
+from pydantic import BaseModel, Field
 
 from service.errors import InputError
 from service.rooms.refusals import ClosedError
@@ -56,7 +56,7 @@ class Activity(BaseModel):
 class Seat(BaseModel):
     """All that is known of a student."""
 
-    votes: dict[int, int] = {}  # the answer's place, by the step
+    votes: dict[int, int] = Field(default_factory=dict)  # the answer's place, by the step
     cuts: str = ""  # of the game's weeks so far, in percent and with commas between
     score: Score | None = None
 

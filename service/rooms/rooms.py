@@ -8,13 +8,13 @@ cap, and someone who uses up a network's wrong codes locks out nobody who has on
 import json
 import secrets
 import time
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
 
 from pydantic import ValidationError
 
 from service.rooms import codes
+from service.rooms.batches import Batches, Change, as_record
 from service.rooms.rates import Rate, SharedCap, WorkerCap
 from service.rooms.records import Record, Records
 from service.rooms.refusals import ClosedError, NoRoomError
@@ -55,6 +55,7 @@ class Rooms:
     def __init__(self, records: Records, limits: Limits) -> None:
         self._records = records
         self._limits = limits
+        self._batches = Batches(records)
         self._openings = SharedCap(records, "openings", OPENINGS, ALL_OPENINGS)
         self._wrong_codes = SharedCap(records, "wrong-codes", WRONG_CODES, ALL_WRONG_CODES)
         self._requests = WorkerCap(REQUESTS)
@@ -69,7 +70,7 @@ class Rooms:
             expires=time.time() + LIFETIME,
         )
         code = self._reserve_code(room.expires)
-        self._records.change(code, lambda _: _as_record(room))
+        self._records.change(code, lambda _: as_record(room))
         return code, room
 
     def join(self, typed: str, seat: str, network: str) -> str:
@@ -86,7 +87,7 @@ class Rooms:
             # If a right code passed the cap, a guesser would still learn from every try.
             self._wrong_codes.check(network)
         if seat not in room.seats:
-            self._change(code, lambda room: room.admit(seat, self._limits.seats))
+            self._batches.change(code, lambda room: room.admit(seat, self._limits.seats))
         return code
 
     def look(self, visitor: Visitor) -> Room:
@@ -97,10 +98,10 @@ class Rooms:
         self._requests.spend(visitor.code + visitor.secret)
         return room
 
-    def change(self, visitor: Visitor, change: Callable[[Room], None]) -> Room:
+    def change(self, visitor: Visitor, change: Change) -> Room:
         """Returns the room as the change left it."""
         self.look(visitor)
-        return self._change(visitor.code, change)
+        return self._batches.change(visitor.code, change)
 
     def close(self, teacher: Visitor) -> None:
         self.look(teacher)
@@ -133,21 +134,6 @@ class Rooms:
         stored = self._records.read(code) if codes.is_code(code) else None
         return None if stored is None else _parsed(stored)
 
-    def _change(self, code: str, change: Callable[[Room], None]) -> Room:
-        attempts = []
-
-        def changed(stored: bytes | None) -> Record:
-            if stored is None:
-                raise NoRoomError
-            room = Room.model_validate_json(stored)
-            change(room)
-            room.revision += 1
-            attempts.append(room)
-            return _as_record(room)
-
-        self._records.change(code, changed)
-        return attempts[-1]
-
 
 @lru_cache(maxsize=8)
 def _parsed(stored: bytes) -> Room | None:
@@ -160,10 +146,6 @@ def _parsed(stored: bytes) -> Room | None:
 
 def _knows(room: Room, visitor: Visitor) -> bool:
     return codes.matches(visitor.secret, room.key) if visitor.is_teacher else visitor.secret in room.seats
-
-
-def _as_record(room: Room) -> Record:
-    return Record(room.model_dump_json(exclude_defaults=True).encode(), room.expires)
 
 
 def _still_open(directory: bytes | None) -> dict[str, float]:
