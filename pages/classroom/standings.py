@@ -35,7 +35,7 @@ def own_result(game: Game, scores: list[Score], own: Score | None) -> list[str]:
 
 
 def _outcome(score: Score) -> str:
-    return f"{so_many(f'{round(score.deaths):,}', 'death')} and a burden of {count(score.burden, 3)}"
+    return f"{so_many(count(score.deaths), 'death')} and a burden of {count(score.burden, 3)}"
 
 
 def _better_on_both(scores: list[Score], rival: Score) -> int:
@@ -48,7 +48,9 @@ def _sentence(game: Game, scores: list[Score]) -> str:
     within = sum(not score.days_over for score in scores)
     kept = f"{within} of {len(scores)} kept within the beds."
     if better := _better_on_both(scores, game.by_rule):
-        return f"{kept} Plan's rule had {_outcome(game.by_rule)}, and {so_many(str(better), 'player')} had less of both."
+        return (
+            f"{kept} Plan's rule had {_outcome(game.by_rule)}, and {so_many(str(better), 'player')} had less of both."
+        )
     return f"{kept} Plan's rule had {_outcome(game.by_rule)}, and nobody had less of both."
 
 
@@ -58,7 +60,7 @@ def _chart(game: Game, scores: list[Score]) -> Chart:
     over = [score for score in scores if score.days_over]
     traces = [
         _marks(within, "@intervention/0.8", "circle", size, "Kept within the beds"),
-        _marks(over, "@infected/0.8", "x", size, "Ran out of beds"),
+        _marks(over, "@infected/0.8", "x", size, "Ran out of beds (×)"),
     ]
     rivals = {RULE: game.by_rule, NOTHING: game.doing_nothing}
     for (name, score), colour in zip(rivals.items(), ("@second", "@pinned"), strict=True):

@@ -6,12 +6,12 @@ from flask import Blueprint, Response
 from pydantic import BaseModel
 
 from components.frame.replies import as_json
-from pages.game.display import BEDS, show_so_far
+from pages.game.display import show_so_far
 from pages.game.moves import read_cuts, read_seed
 from service.errors import InputError
 from service.rooms.requests import FromStudent, opened, posted, rooms
 from service.rooms.room import Activity, Game, Score, Written
-from service.runs.game import PLANNED, WEEKS, Course, by_rule, steered
+from service.runs.game import BEDS, PLANNED, WEEKS, Course, by_rule, steered
 from service.serving.capacity import computed, within_capacity
 from service.serving.warm_up import load_kernels
 

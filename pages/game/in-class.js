@@ -61,7 +61,7 @@ export function playInClass(root, code, weeks) {
   return async (wanted) => {
     const reply = await call("play", { ...seat, cuts: wanted.join() });
     const cuts = reply.cuts.split(",").filter(Boolean);
-    const playing = `Class ${spacedCode(code)}: everyone meets the same luck, and has one try.`;
+    const playing = `Class ${spacedCode(code)}: keep deaths and burden low. You have one try.`;
     const finished = "Your result is in. The class's results will come on the screen.";
     if (!isOver) setText(note, cuts.length === weeks ? finished : playing);
     return { cuts, display: reply.display };

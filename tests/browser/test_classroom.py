@@ -3,17 +3,21 @@
 import csv
 import io
 import re
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 
 import pytest
 import zxingcpp
 from PIL import Image
+from selenium.common import WebDriverException
 from selenium.webdriver import ActionChains, Chrome, Keys
 
 from benchmarks.harness import browser_options, running_server
 from pages.learn.exercise import Exercise, lessons, to_code
 from service.runs.game import steered
 from tests.browser.visitor import Visitor
+
+SHOWS_WORDS = """return [...document.querySelectorAll(arguments[0])]
+    .some((node) => node.checkVisibility() && node.innerText.includes(arguments[1]))"""
 
 
 class Person(Visitor):
@@ -23,8 +27,11 @@ class Person(Visitor):
             super().settle()
 
     def sees(self, selector, words):
-        shown = "return [...document.querySelectorAll(arguments[0])].some((node) => node.checkVisibility() && "
-        self.until(lambda: self.run(shown + "node.innerText.includes(arguments[1]))", selector, words))
+        def is_shown():
+            with suppress(WebDriverException):  # The page may be going on to another by itself.
+                return self.run(SHOWS_WORDS, selector, words)
+
+        self.until(is_shown)
 
     def keys(self, *keys):
         ActionChains(self.driver).send_keys(*keys).perform()
@@ -104,7 +111,10 @@ def go_through_a_lesson(teacher, students):
     scanner.driver.refresh()
     scanner.sees("[aria-pressed=true]", labels[-1])
     typist.sees("h1", "Volatility")
+    typist.driver.set_network_conditions(offline=True, latency=0, throughput=0)
     typist.keys(Keys.TAB, Keys.ENTER)
+    typist.sees(".state", "Sending")
+    typist.driver.delete_network_conditions()
     typist.sees(".state", "Your answer is in")
     assert typist.violations() == []
     teacher.driver.refresh()
@@ -208,6 +218,18 @@ def test_an_exercise_keeps_its_text_as_text_behind_a_prefix(phones, cache_dir, t
         for person in (teacher, student):
             assert (person.violations(), person.script_errors()) == ([], [])
             person.go("about:blank")
+
+
+def test_a_prediction_is_marked_and_moves_the_chart(visitor):
+    visitor.open("learn?lesson=fading&step=1")
+    assert [node.get_attribute("data-key") for node in visitor.all("[data-key]")] == ["floor", "decay"]
+    assert visitor.text(".verdict") == ""
+    visitor.click(".answers button", "About as many")
+    assert visitor.text(".verdict").startswith("No. Everyone. The typical share infected by the last day goes from 7%")
+    assert visitor.query() == {"lesson": "fading", "step": "1"}
+    visitor.driver.refresh()
+    visitor.until(lambda: visitor.all(".answered"))
+    assert (visitor.value("floor"), visitor.all(".notice")) == ("10", [])
 
 
 def test_an_answered_step_is_shared_unanswered_and_old_links_still_open(teacher):

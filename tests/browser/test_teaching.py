@@ -12,17 +12,6 @@ from service.runs.links import read_link
 from service.runs.run import Run
 
 
-def test_a_prediction_is_marked_and_moves_the_chart(visitor):
-    visitor.open("learn?lesson=fading&step=1")
-    assert [node.get_attribute("data-key") for node in visitor.all("[data-key]")] == ["floor", "decay"]
-    assert visitor.text(".verdict") == ""
-    visitor.click(".answers button", "About as many")
-    assert visitor.text(".verdict").startswith("No. Everyone. The typical share infected by the last day goes from 7%")
-    assert visitor.query().items() >= {"lesson": "fading", "step": "1", "floor": "0.1", "pin.floor": "0"}.items()
-    visitor.open(visitor.driver.current_url)
-    assert (visitor.value("floor"), visitor.all(".notice")) == ("10", [])
-
-
 def test_on_a_phone_the_answer_its_chart_and_next_show_together_and_the_lesson_ends_in_a_recap(visitor):
     visitor.resize(390, 740)
     visitor.open("learn?lesson=noise")

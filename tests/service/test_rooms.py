@@ -14,6 +14,7 @@ from benchmarks.classroom import Hall
 from benchmarks.harness import running_server
 from components.frame.bundles import Bundles
 from components.frame.shell import shell
+from components.wording import count
 from pages.classroom.phone import phone_routes
 from pages.learn.exercise import lessons
 from service.cache.in_files import FileCache
@@ -43,7 +44,9 @@ def call(client, lone_cache, monkeypatch):
     monkeypatch.setitem(client.application.extensions, "epifan-rooms", Rooms(FileRecords(), Limits(rooms=40, seats=3)))
 
     def call(action, address="192.0.2.1", headers=None, **body):
-        return client.post(f"/_epifan/class/{action}", json=body, headers=headers, environ_base={"REMOTE_ADDR": address})
+        return client.post(
+            f"/_epifan/class/{action}", json=body, headers=headers, environ_base={"REMOTE_ADDR": address}
+        )
 
     return call
 
@@ -106,7 +109,10 @@ def test_a_guesser_is_stopped_and_the_class_behind_the_same_address_goes_on(call
     assert [guess.status_code for guess in guesses] == [404] * WRONG_CODES.burst + [429]
     claimed = {"X-Forwarded-For": "192.0.2.99"}
     assert call("join", headers=claimed, code=room["code"], seat=new_seat()).json == guesses[-1].json
-    assert call("join", code=room["code"] + "B" * 8, seat=new_seat()).json == call("join", code="B" * 14, seat=new_seat()).json
+    assert (
+        call("join", code=room["code"] + "B" * 8, seat=new_seat()).json
+        == call("join", code="B" * 14, seat=new_seat()).json
+    )
 
     assert call("join", **student).status_code == 200
     assert call("vote", **student, step=1, answer=0).status_code == 200
@@ -177,7 +183,7 @@ def test_the_server_scores_the_game_and_a_week_cannot_be_played_again(call):
     deaths = steered(987654, [cut / 100 for cut in cuts]).deaths[-1]
     _, _, _, *players = call("tally", **room).json
     assert [row[2:4] for row in players] == [[round(deaths), pytest.approx(7 * sum(cuts) / 100)]]
-    assert f"You had {round(deaths):,} deaths" in call("follow", **player).text
+    assert f"You had {count(deaths)} deaths" in call("follow", **player).text
 
 
 def test_a_game_that_nobody_finished_still_has_a_chart(call):

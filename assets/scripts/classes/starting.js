@@ -44,7 +44,7 @@ async function roomFor({ course, open }) {
  * A class that she was leading in this tab comes along, and need not scan again.
  * @param {Start} start
  */
-async function startClass(start) {
+export async function startClass(start) {
   const previous = lastLed();
   const led = await roomFor(start);
   lead(led);
