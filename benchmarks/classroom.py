@@ -24,6 +24,8 @@ WORKERS = (2, 4)
 MOST_SECONDS = 5
 ROUNDS = 3
 ANSWERS = 3  # in the lesson's first step
+# The whole hall has one address. Each run makes up its own, or repeated runs would meet the cap on opening rooms.
+NETWORK = f"2001:db8:{secrets.token_hex(2)}::1"
 
 
 class Reply(NamedTuple):
@@ -35,7 +37,8 @@ def call(server: Server, action: str, **body: Any) -> Reply:
     address = urlsplit(server.url)
     with closing(http.client.HTTPConnection(address.netloc, timeout=120)) as connection:
         path = f"{address.path}_epifan/class/{action}"
-        connection.request("POST", path, json.dumps(body), {"Content-Type": "application/json"})
+        headers = {"Content-Type": "application/json", "X-Forwarded-For": NETWORK}
+        connection.request("POST", path, json.dumps(body), headers)
         reply = connection.getresponse()
         return Reply(reply.status, json.loads(reply.read()))
 
@@ -122,7 +125,7 @@ def main() -> None:
         print("This benchmark has a fixed target, so it measures only this checkout.")
     times = []
     for workers in WORKERS:
-        with running_server("--workers", str(workers)) as server:
+        with running_server("--workers", str(workers), EPIFAN_PROXIES="1") as server:
             server.wait_until_ready()
             times += [measure(server, workers) for _ in range(ROUNDS)]
     if max(times) > MOST_SECONDS:

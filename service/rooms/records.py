@@ -16,8 +16,8 @@ from service.errors import BusyError
 from service.serving import locks
 
 _STRIPES = 16  # Records share this many locks, so that no lock's file ever has to be deleted.
-_LONGEST_WAIT = 20.0  # seconds; a change takes a millisecond, so only a stopped worker holds a lock for this long
-_GLANCE = 0.003  # seconds between tries at a lock
+_LONGEST_WAIT = 20.0  # seconds; a change takes a few milliseconds, so only a stopped worker holds a lock for this long
+_GLANCE = 0.015  # seconds between tries at a lock; a try costs nearly as much as a change
 _SWEEP_EVERY = 600  # seconds
 _ENDING = ".room"
 _ADVICE = "Try again in a moment."

@@ -20,6 +20,7 @@ from service.serving.warm_up import compile_in_background
 from service.settings import redis_url
 
 _THREADS = 32  # more than capacity.py admits from the API, so that some are free to say no
+_BACKLOG = 2048  # connections that may wait to be accepted. With Python's 128, a hall that arrives at once loses some.
 _MOST_BODY = 4 * MOST_BYTES  # so that a file somewhat over the limit still hears why
 
 
@@ -54,8 +55,9 @@ def work(load_server: Callable[[], Flask], processes: int) -> None:
 
 def _listen(host: str, port: int) -> socket.socket:
     """Taking the port first reports a clash at once, not after the kernels have compiled."""
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:
-        return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+        return socket.create_server((host, port), family=family, backlog=_BACKLOG)
     except (OSError, UnicodeError) as error:
         reason = getattr(error, "strerror", error)
         raise SystemExit(f"epifan: cannot listen on {host}:{port}: {reason}. Try another --port or --host.") from None

@@ -2,6 +2,8 @@
 
 import json
 import secrets
+import socket
+import sys
 import time
 from contextlib import ExitStack
 
@@ -24,6 +26,8 @@ from service.rooms.records import FileRecords, RedisRecords
 from service.rooms.requests import attach_rooms
 from service.rooms.rooms import LIFETIME, OPENINGS, REQUESTS, WRONG_CODES, Limits, Rooms
 from service.runs.game import steered
+from service.serving import launch
+from tests.patience import HUNG_SECONDS
 from tests.service.servers import PATIENT_WITH_REDIS, free_port, running_redis
 
 
@@ -251,6 +255,14 @@ def test_no_vote_is_lost_or_doubled_among_workers(store, cache_dir):
             assert 0 < min(lifetimes) <= max(lifetimes) <= LIFETIME
         hall.as_teacher("end")
         assert hall.as_teacher("watch").status == 404
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="Other systems cap the queue themselves.")
+def test_a_hall_can_connect_before_the_server_has_accepted_anyone():
+    with launch._listen("127.0.0.1", 0) as listener, ExitStack() as opened:
+        address = listener.getsockname()
+        phones = [opened.enter_context(socket.create_connection(address, HUNG_SECONDS)) for _ in range(300)]
+        assert {phone.getpeername() for phone in phones} == {address}
 
 
 def test_a_redis_that_is_down_does_not_end_the_class():
