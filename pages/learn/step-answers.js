@@ -1,8 +1,8 @@
 // The answers that students choose from. They divide all that could happen into stretches, from the lowest outcome to
 // the highest. The teacher words them and says where each ends, and the engine finds the one that the outcome is in.
 
-import { button, element, findAll, setText } from "../../assets/scripts/base/dom.js";
-import { shortText } from "../../assets/scripts/controls/short-numbers.js";
+import { button, element, findAll, setText, sleep } from "../../assets/scripts/base/dom.js";
+import { shortText } from "../../assets/scripts/base/numbers.js";
 import { LONGEST_TITLE, menu } from "./fields.js";
 
 /** @typedef {[text: string, limit: number | null]} Answer The limit is a ratio, after to before. The last has none. */
@@ -84,7 +84,7 @@ function without(answers, place) {
 
 export class StepAnswers {
   #summary = element("summary");
-  #list = element("ol");
+  #list = element("div");
   #fault = element("p", { className: "error", role: "status" });
   #add = button("Add an answer", () => this.#replace(withAnother(this.answers), this.answers.length));
 
@@ -109,6 +109,8 @@ export class StepAnswers {
       this.#add,
     );
     this.node.open = Boolean(owner.answers);
+    // It unfolds after the click, and often below the dialog's edge.
+    this.#summary.onclick = () => sleep().then(() => this.node.scrollIntoView({ block: "nearest" }));
     this.show();
   }
 
@@ -177,9 +179,9 @@ export class StepAnswers {
     });
     const stretch = limit === null ? ["Anything higher"] : this.#stretch(limit, place);
     return element(
-      "li",
-      {},
-      element("div", { className: "words" }, field, badge, remove),
+      "div",
+      { role: "group", ariaLabel: `Answer ${place + 1}` },
+      element("div", { className: "words" }, `${place + 1}.`, field, badge, remove),
       element("div", { className: "stretch" }, ...stretch),
     );
   }
