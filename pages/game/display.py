@@ -117,3 +117,8 @@ def _scores(courses: dict[str, Course], cuts: list[float], rule: dict[str, Any])
         f"Deaths are counted to week {WEEKS}, and a wave that is only put off would bring more."
     )
     return Table("On the same luck", ["", *courses], rows, note)
+
+
+def show_so_far(seed: int, cuts: list[float]) -> Display:
+    """Only the player's own weeks, even after the last. A class sees the rest when its teacher reveals it."""
+    return within_capacity(lambda: _display(seed, cuts, None), 0, patient=True)
