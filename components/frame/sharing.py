@@ -80,4 +80,6 @@ def notebook_code(run: Run[Any]) -> str:
     pins = ", ".join(f'"{name}": {value}' for name, value in values.items() if not name.isidentifier())
     arguments = [f'"{run.view.name}"', *own, *[f"**{{{pins}}}"] * bool(pins)]
     call = ", ".join(arguments) if len(arguments) <= 3 else "".join(f"\n    {each}," for each in arguments) + "\n"
-    return f'import epifan\n\nresult = epifan.run({call})\nsummary, series = result["summary"], result["series"]\n'
+    return (
+        f'import epifan\n\nresult = epifan.run({call})\nsummary, series = result["summary"], result["series"]\nresult\n'
+    )

@@ -85,8 +85,14 @@ def shell() -> Component:
     learning = [*LEARNING, _JOIN] if most_rooms() else LEARNING
     menus.append(_menu("Learn", [*(_link(*each) for each in learning), exercise, presenter]))
     menus.insert(0, html.A("Start", href=dash.get_relative_path("/start"), className="start-link"))
-    share = [("Copy link", "copy"), ("Show QR code", "code"), ("Save scenario", "save"), ("Load scenario", "load")]
-    share.append(("Keep as a workspace", "workspace"))
+    share = [
+        ("Copy link", "copy"),
+        ("Show QR code", "code"),
+        ("Embed", "embed"),
+        ("Save scenario", "save"),
+        ("Load scenario", "load"),
+        ("Keep as a workspace", "workspace"),
+    ]
     export = [
         ("Brief to print", "brief"),
         ("Data and inputs (CSV)", "csv"),

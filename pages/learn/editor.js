@@ -3,8 +3,10 @@
 import { button, element } from "../../assets/scripts/base/dom.js";
 import { complain, showDialog } from "../../assets/scripts/base/messages.js";
 import { copy, safeName, saveFile } from "../../assets/scripts/base/saving.js";
-import { asRefusal, post, Refusal, ROOT } from "../../assets/scripts/base/server.js";
+import { asRefusal, post, postJson, Refusal, ROOT } from "../../assets/scripts/base/server.js";
 import { lasting } from "../../assets/scripts/base/storage.js";
+import { classesAreOffered } from "../../assets/scripts/classes/leading.js";
+import { startClass } from "../../assets/scripts/classes/starting.js";
 import { currentPage } from "../../assets/scripts/page/current.js";
 import { showCode } from "../../assets/scripts/sharing/links.js";
 import { LONGEST_TITLE, STEP_TEXTS, textField } from "./fields.js";
@@ -46,6 +48,12 @@ function saveAsFile({ exercise: { format, version, title, steps, ...rest } }) {
 }
 
 /** @param {Checked} finished */
+function startForAClass({ code }) {
+  const course = `exercise=${code}`;
+  return startClass({ course, open: () => postJson("class/open-lesson", { course }), address: () => linkOf(code) });
+}
+
+/** @param {Checked} finished */
 function tryAsStudent({ code }) {
   // A browser may block the new tab.
   if (!window.open(linkOf(code))) location.assign(linkOf(code));
@@ -80,6 +88,7 @@ class Editor {
     const halves = element("div", { className: "halves" }, form.node, this.#whole);
     const clear = () => this.#replaceDraft(blank(), "The draft is cleared.");
     this.#waysOut.append(
+      ...(classesAreOffered() ? [this.#wayOut("Start for a class", startForAClass)] : []),
       this.#wayOut("Copy link", (finished) => this.#copyLink(finished)),
       this.#wayOut("QR code", async ({ code }) => showCode(await post("code", linkOf(code)))),
       this.#wayOut("Save file", saveAsFile),

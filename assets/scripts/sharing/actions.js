@@ -1,7 +1,6 @@
 // The Share and Export menus, and the buttons above each chart. What is seldom used loads when it is first asked for.
 
-import { actionButton, onAction } from "../base/actions.js";
-import { whenPresent } from "../base/dom.js";
+import { onAction } from "../base/actions.js";
 import { toast } from "../base/messages.js";
 import { copy } from "../base/saving.js";
 import { onAnswered, onFinished } from "../page/current.js";
@@ -27,7 +26,6 @@ onAnswered("embed", async (page) => {
   const { showEmbed } = await import("./embed.js");
   await showEmbed(page);
 });
-whenPresent(".top [data-action=code]").then((code) => code.after(actionButton("Embed", "embed")));
 
 onAnswered("notebook", async (page) => {
   const { showNotebook } = await import("./links.js");
