@@ -121,10 +121,9 @@ def _what_came(workspace: Workspace, update: LastUpdate) -> str:
     if checked is None or checked.came is None:
         return _why_unchecked(workspace, earlier_date)
     amounts = amounts_of(workspace)
-    text = (
-        f"For the week to {named(checked.week.ending)}, we forecast {as_forecast(checked, amounts, in_a_sentence=True)}; "
-        f"{as_reported(checked.came, amounts)} came"
-    )
+    expected = as_forecast(checked, amounts, in_a_sentence=True)
+    came = as_reported(checked.came, amounts)
+    text = f"For the week to {named(checked.week.ending)}, we forecast {expected}; {came} came"
     return f"{text}, {side_of(checked)} that range." if side_of(checked) else f"{text}."
 
 
