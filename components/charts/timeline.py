@@ -59,7 +59,7 @@ def option_bars(scenario: EpidemicKeys) -> list[Bar]:
             Bar(
                 each.start,
                 each.end,
-                f"{each.name or 'Measure'} −{100 * each.reduction:g}%",
+                (each.name or "Measure") + (f" −{100 * each.reduction:g}%" if each.reduction else ": no cut"),
                 "@intervention",
                 ("measures", row),
             )

@@ -24,7 +24,7 @@ def display(room: Room) -> Display:
 
 def own_result(game: Game, scores: list[Score], own: Score | None) -> list[str]:
     """A few sentences for one player's phone."""
-    rule = f"On the same luck, Plan's rule had {_outcome(game.by_rule)}."
+    rule = f"On the same luck, Plan's rule, which is the computer's way to play, had {_outcome(game.by_rule)}."
     if own is None:
         return ["The results were revealed before you finished, so you are not on the chart.", rule]
     lines = [f"You had {_outcome(own)}.", rule]
@@ -77,7 +77,10 @@ def _chart(game: Game, scores: list[Score]) -> Chart:
     )
     rows: list[list[str | float]] = [[name, *figures_of(score)] for name, score in named(game, scores)]
     table = DataTable(["Player", "Deaths", "Burden", "Days without enough beds"], rows)
-    summary = "Each mark is one player. Lower means fewer deaths, and further left means fewer restrictions."
+    summary = (
+        "Each mark is one player. Lower means fewer deaths, and further left means fewer restrictions. "
+        "Plan's rule is the computer's way to play: it cuts whenever the beds start to fill."
+    )
     return Chart("Deaths and burden, on the same luck", summary, figure, table=table)
 
 

@@ -21,6 +21,7 @@ import { Sliders } from "./sliders.js";
 /** @typedef {(Answer | Failure) & {question: Question}} Outcome */
 
 const PIN_KEY = /^pin\d?\./;
+const CROWD = "crowd"; // This chart shows one run, whose numbers are not those of the page's sentence.
 const RETRY_MILLISECONDS = 3000;
 
 class Embed {
@@ -107,12 +108,15 @@ class Embed {
     );
     find(this.root, ".stage").hidden = false;
     report(this.root, "");
-    this.#showText(reply);
+    const speaksForItself = chart === CROWD && content;
+    this.#showText(reply, speaksForItself ? content.summary : reply.display.answer);
+    if (speaksForItself) setText(find(this.root, "h1"), "How does it spread through a crowd?");
     // Some charts come only with the full result. The last one stays until then.
     if (!content && reply.next) return;
     if (!content) setText(find(this.root, ".problem"), this.#onMissingChart(reply));
     // A map's cells cannot be chosen here, so its instruction is left out.
-    this.charts.show(content ? { [chart]: { ...content, instruction: "" } } : {});
+    const summary = speaksForItself ? "" : content?.summary;
+    this.charts.show(content ? { [chart]: { ...content, summary, instruction: "" } } : {});
   }
 
   /** @param {Reply} reply */
@@ -121,12 +125,15 @@ class Embed {
     return `This scenario does not draw the chart “${this.contents.chart}”. In the address, set chart to another, such as ${main}.`;
   }
 
-  /** @param {Reply} reply */
-  #showText({ display, pinned, query }) {
+  /**
+   * @param {Reply} reply
+   * @param {string} sentence
+   */
+  #showText({ display, pinned, query }, sentence) {
     const { root, answer } = this;
     const warnings = [...this.contents.ignored, ...display.warnings, ...display.offers.map(([text]) => text)];
     const note = find(root, ".settings");
-    setText(answer, display.answer);
+    setText(answer, sentence);
     // The sentence keeps the most room that it has needed, so that a slider does not move under the hand.
     answer.style.minHeight = `${answer.getBoundingClientRect().height}px`;
     find(root, ".warnings").replaceChildren(...warnings.map((text) => element("li", {}, text)));

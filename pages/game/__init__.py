@@ -35,7 +35,8 @@ def layout(_query: Query) -> Component:
         f"beds in use under {count(PLANNED.scenario.beds)}. "
         f"Each week you choose how far to cut transmission, as masks or "
         "closures would. Each day of a 50% cut costs half a point of burden, and the fewer points the better. "
-        "Beds follow infections about two weeks late, and luck speeds and slows the disease unseen."
+        "Beds follow infections about two weeks late, and luck speeds and slows the disease unseen. "
+        "At the end you are set beside Plan's rule, which is the computer's way to play."
     )
     moves = html.Div(
         [
@@ -49,18 +50,18 @@ def layout(_query: Query) -> Component:
         html.Div(className="control", role="group", **attributes(data_key="number", aria_labelledby="label-number")),
         *(
             action_button(*each)
-            for each in (("Start again", "again"), ("Other luck", "luck"), ("Share this luck", "class"))
+            for each in (("Start again", "again"), ("New game", "luck"), ("Share this game", "class"))
         ),
     ]
     parts = [
         html.H1(_QUESTION),
         html.P(rules, className="rules"),
+        html.Div(others, className="others"),
         html.P(className="answer", role="status"),
         html.Div(
             [card_for(Card("beds")), moves, card_for(Card("cases")), card_for(Card("scores", table=True))],
             className="board",
         ),
-        html.Div(others, className="others"),
     ]
     return scripted("pages/game/game.js", parts, "prose game", weeks=WEEKS, firmest=FIRMEST)
 

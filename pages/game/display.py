@@ -20,6 +20,7 @@ _STYLES = {
     "Plan's rule": ("@second", 2, "dashdot"),
     "Doing nothing": ("@pinned", 2, "dash"),
 }
+_LABEL_SIZE = 10  # so that a figure fits over four weeks on a phone
 _WEEKS_A_LABEL = 4  # that a cut must last for there to be room for its figure
 
 
@@ -57,7 +58,8 @@ def _so_far(own: Course, weeks: int) -> str:
     over = " The beds have run out." if own.beds[-1] > BEDS else ""
     return (
         f"After week {weeks} of {WEEKS}: {so_many(count(own.beds[-1]), 'bed')} in use, and "
-        f"{so_many(count(now), 'new infection')}{trend}. Your burden so far is {count(own.cut.sum(), 3)}.{over}"
+        f"{so_many(count(now), 'infection')} in that week{trend}. "
+        f"So far: {so_many(count(own.deaths[-1]), 'death')}, and a burden of {count(own.cut.sum(), 3)}.{over}"
     )
 
 
@@ -83,6 +85,8 @@ def _chart(title: str, summary: str, name: str, courses: dict[str, Course]) -> C
         if cuts[first] and (last - first >= _WEEKS_A_LABEL or last == len(cuts) < WEEKS)
     ]
     labels = [figures.labels(marks, "top right")] if marks else []
+    for each in labels:
+        each["textfont"]["size"] = _LABEL_SIZE
     return Chart(
         title, summary, figures.figure([bars, *lines, *labels], figures.axis(0, WEEKS, "Week"), figures.axis(0, top))
     )
@@ -106,14 +110,15 @@ def _scores(courses: dict[str, Course], cuts: list[float], rule: dict[str, Any])
         ["Burden", *(str(score.burden) for score in scores)],
         ["Infections in the last week", *(count(course.cases[-7:].sum()) for course in each)],
         [
-            f"Beds hold on other luck\nthe same play in {count(OTHER_EPIDEMICS)} simulated epidemics",
+            f"Games in which the beds would hold\nplayed the same way, with other luck, {count(OTHER_EPIDEMICS)} times",
             *(in_a_hundred(round(100 * np.mean(peaks <= BEDS))) for peaks in elsewhere),
         ],
     ]
     note = (
         f"Plan's rule cuts by {rule['reduction']:.0%} once {count(rule['level_on'], 3)} beds are "
         f"in use, until they fall "
-        f"under {count(rule['level_off'], 3)}. It cannot see the luck either, and is set to hold in 19 futures of 20. "
+        f"under {count(rule['level_off'], 3)}. It cannot see the luck either, and is set so that "
+        "the beds hold in 19 games of 20. "
         f"Deaths are counted to week {WEEKS}, and a wave that is only put off would bring more."
     )
     return Table("On the same luck", ["", *courses], rows, note)

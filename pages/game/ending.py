@@ -34,7 +34,7 @@ def _rounded(value: float, digits: int) -> int:
 
 
 def against_the_rule(own: Score, rule: Score) -> str:
-    return f"{_verdict(own, rule)} You {_record(own)}. On the same luck, the rule {_record(rule)}."
+    return f"{_verdict(own, rule)} You {_record(own)}. On the same luck, the computer's rule {_record(rule)}."
 
 
 def _record(score: Score) -> str:

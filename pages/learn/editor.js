@@ -225,11 +225,16 @@ class Editor {
 /** A step starts from a page with a view, so any other page gives way to one. */
 export async function openEditor() {
   const page = currentPage();
-  if (!page || page.config.lesson) {
-    location.assign(`${ROOT}${page?.config.view ?? "spread"}#exercise`);
+  if (!page) {
+    location.assign(`${ROOT}spread#exercise`);
     return;
   }
   await page.loop.answered();
+  if (page.config.lesson) {
+    // A lesson shows only a few of its page's controls, so its scenario goes to the whole page.
+    location.assign(`${ROOT}${page.config.view}?${page.shown.query}#exercise`);
+    return;
+  }
   new Editor().open(page, await post(`exercise/measures/${page.config.view}`));
 }
 

@@ -162,6 +162,7 @@ def _end(course: Course) -> Component:
     ]
     links = [_to_contents()]
     if course.following:
+        links.append(html.A("Play the game", href=dash.get_relative_path("/game")))
         links.append(html.A("Next lesson →", href=_lesson(course.following).address(1), className="next"))
     elif course.label != "Exercise":
         links.append(html.A("Now steer one yourself →", href=dash.get_relative_path("/game"), className="next"))

@@ -16,6 +16,7 @@ import { StepChange } from "./step-change.js";
 /** @typedef {{measures: Measure[], usualAnswers: Answer[]}} Choices `measures` in routes.py. */
 
 const MOST_CONTROLS = 8;
+const CROWD = "crowd"; // What this chart shows can be predicted only in a scenario that draws it.
 
 /** The boxes for the controls that students may move. */
 class AllowedControls {
@@ -82,13 +83,16 @@ export class StepForm {
     const cards = page.charts.all.filter(({ isSketch }) => !isSketch);
     const onInput = () => lasting.write("exercise-texts", this.#texts);
     this.page = page;
-    this.measures = measures;
+    const hasCrowd = CROWD in page.shown.display.charts;
+    const ofTheCrowd = measures.filter(([, , chart]) => chart === CROWD);
+    const others = measures.filter(([, , chart]) => chart !== CROWD);
+    this.measures = hasCrowd ? [...ofTheCrowd, ...others] : others;
     this.allowed = new AllowedControls(controls);
     this.change = new StepChange(page, controls, () => {
       this.allowed.followChange(this.change.name);
       this.#ask();
     });
-    this.measure = menu("What students predict", measures);
+    this.measure = menu("What students predict", this.measures);
     this.chart = menu(
       "The chart",
       cards.flatMap(({ name, content }) => (content ? [[name, content.title]] : [])),

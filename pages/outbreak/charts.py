@@ -53,7 +53,7 @@ def _leading_pin(outcome: OutbreakOutcome) -> _Leading | None:
 
 def charts(outcome: OutbreakOutcome) -> dict[str, Chart]:
     summary, people = outcome.result.summary, outcome.scenario.population
-    infections = f"In all, 9 in 10 have {count_range(summary, 'cases', people, 'infection')}."
+    infections = f"In all, 9 futures in 10 have {count_range(summary, 'cases', people, 'infection')}."
     drawn = {
         "beds": _beds(outcome),
         "cases": _chart(outcome, "New infections a day", infections, _whole_futures(outcome, "daily_cases")),

@@ -186,11 +186,16 @@ def play_the_game(teacher, students):
 
 def test_a_teacher_and_three_students_go_through_a_lesson_and_the_game(teacher, students):
     go_through_a_lesson(teacher, students)
+    for earlier in teacher.downloads.glob("*.csv"):
+        earlier.unlink()
     play_the_game(teacher, students)
+    teacher.until(lambda: len(list(teacher.downloads.glob("epifan-class-*.csv"))) == 2)
     teacher.click(".class-bar button", "End class")
     assert teacher.violations() == []
     teacher.find(".ending .primary").click()
     students[0].sees("main", "This class has ended")
+    teacher.sees(".start-class", "Start for a class")
+    teacher.open("learn?lesson=noise")
     teacher.sees(".start-class", "Start for a class")
 
 

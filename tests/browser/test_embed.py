@@ -28,7 +28,7 @@ SCENARIOS = {
     ],
     "outbreak": [
         "sliders=measures.1,r0,beds&paths=64&ages=yes&icu_share=0.2&compartments=yes&triggers=Brake:beds:460:370:70",
-        "sliders=measures.1,r0,beds&paths=64&individuals=yes&population=200&infected=0.01",
+        "sliders=measures.1,r0,beds&paths=64&individuals=yes&population=200&infected=0.01&compartments=yes",
     ],
     "plan": ["sliders=r0,beds,risk&paths=100&weeks=4"],
 }
@@ -154,3 +154,13 @@ def test_what_is_wrong_is_said_in_the_frame(visitor):
     visitor.find("[data-key=mean] [type=text]").send_keys("x", Keys.ENTER)
     visitor.until(lambda: "Average rate must be a number" in visitor.text(".problem"))
     assert visitor.all(".stale .trace")
+
+
+def test_a_lessons_crowd_keeps_its_slider_and_speaks_only_of_its_own_run(visitor):
+    visitor.open("learn?lesson=herd&step=2")
+    told = visitor.text(".chart .summary")
+    visitor.menu("Share", "embed")
+    address = visitor.until(lambda: visitor.all(".embedding iframe"))[0].get_attribute("src")
+    assert "chart=crowd&sliders=immune," in address
+    open_embed(visitor, address.partition("embed/")[2])
+    assert visitor.text(".answer") == told

@@ -57,3 +57,13 @@ def test_she_words_the_answers_and_the_engine_marks_them(visitor):
     assert [each.text for each in visitor.all(".answers button")] == ["<b>No worse</b>", "It rises", ARABIC]
     visitor.click(".answers button", "It rises")
     assert visitor.text(".verdict").startswith("Right.")
+
+
+def test_an_exercise_that_is_begun_in_a_lesson_starts_from_its_scenario(visitor):
+    visitor.open("learn?lesson=growth")
+    visitor.click(".top summary", "Learn")
+    visitor.find(".top [data-action=exercise]").click()
+    visitor.until(lambda: visitor.all(".editor select"))
+    assert visitor.value("population") == "300"
+    chosen = [Select(menu).first_selected_option.text for menu in visitor.all(f"{FORM} > label > select")]
+    assert chosen == ["the number in the crowd who catch it", "300 simulated people"]

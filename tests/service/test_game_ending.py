@@ -80,6 +80,6 @@ def test_luck_is_the_epidemics_rank_among_other_games_however_it_is_played(clien
 def test_the_same_play_on_other_luck_holds_as_often_as_in_other_games(client):
     cuts = [cut / 100 for cut in STYLES["light"]]
     held = np.mean([game.steered(seed, cuts).beds.max() <= game.BEDS for seed in range(1000, 1150)])
-    own, rule, _ = played(client, 7, STYLES["light"])[1]["Beds hold on other luck"]
+    own, rule, _ = played(client, 7, STYLES["light"])[1]["Games in which the beds would hold"]
     assert int(own.split()[0]) == pytest.approx(100 * held, abs=12)
     assert int(rule.split()[0]) >= 94

@@ -9,6 +9,7 @@ import { lasting, session } from "../base/storage.js";
  * @property {string} key
  * @property {string} invitation
  * @property {number} until When it expires, as `Date.now` counts.
+ * @property {string} [lecture] It is the same for all the classes that the same phones were led through.
  */
 
 export const GAME = "game";
@@ -35,6 +36,15 @@ export const lastLed = () => allLed().find(({ code }) => code === session.read("
 export function ledInThisTab(course) {
   const led = lastLed();
   return led?.course === course ? led : undefined;
+}
+
+/**
+ * This class first, and then the others of its lecture.
+ * @param {Led} led
+ */
+export function wholeLecture(led) {
+  const others = allLed().filter(({ code, lecture }) => code !== led.code && lecture && lecture === led.lecture);
+  return [led, ...others];
 }
 
 /** @param {Led} led */

@@ -7,7 +7,7 @@ import { csvCell, saveCsv } from "../base/saving.js";
 import { asRefusal, post, Refusal, ROOT } from "../base/server.js";
 import { session } from "../base/storage.js";
 import { isPresenting, togglePresenter } from "../base/theme.js";
-import { stopLeading } from "./leading.js";
+import { stopLeading, wholeLecture } from "./leading.js";
 import { call, Line, saysEnded } from "./line.js";
 import { spacedCode } from "./written.js";
 
@@ -147,10 +147,17 @@ export class Projector {
   }
 
   async #saveTally() {
-    /** @type {(string | number)[][]} */
-    const rows = await call("tally", this.credentials);
-    const [first, ...others] = rows.map((row) => row.map(csvCell).join());
-    saveCsv([BYTE_ORDER_MARK + first, ...others], `epifan-class-${this.led.code}.csv`);
+    let saved = 0;
+    for (const { code, key } of wholeLecture(this.led)) {
+      /** @type {(string | number)[][] | Refusal} */
+      const rows = await call("tally", { code, key }).catch(asRefusal);
+      if (code !== this.led.code && saysEnded(rows)) continue;
+      if (rows instanceof Refusal) throw rows;
+      const [first, ...others] = rows.map((row) => row.map(csvCell).join());
+      saveCsv([BYTE_ORDER_MARK + first, ...others], `epifan-class-${code}.csv`);
+      saved += 1;
+    }
+    if (saved > 1) toast(`${saved} files, one for each lesson or game. Your browser may ask whether to allow several.`);
   }
 
   #askToEnd() {
@@ -158,7 +165,7 @@ export class Projector {
       "ending",
       "End this class?",
       element("h2", {}, "End this class?"),
-      element("p", {}, "Its code stops working, and its answers are deleted."),
+      element("p", {}, "Its code stops working. Its answers are deleted, with those of its earlier lessons and games."),
       button("Download tally", () => this.#saveTally().catch(complain)),
       button("End class", () => this.#end().finally(() => dialog.close()), { className: "primary" }),
       button("Cancel", () => dialog.close()),
@@ -166,9 +173,16 @@ export class Projector {
   }
 
   async #end() {
-    const reply = await call("end", this.credentials).catch(asRefusal);
-    if (reply instanceof Refusal && !saysEnded(reply)) toast(reply.message, { stay: true });
-    else this.#leave();
+    // The one on screen goes last, since this page leaves as soon as that has ended.
+    for (const led of wholeLecture(this.led).reverse()) {
+      const reply = await call("end", { code: led.code, key: led.key }).catch(asRefusal);
+      if (reply instanceof Refusal && !saysEnded(reply)) {
+        toast(reply.message, { stay: true });
+        return;
+      }
+      stopLeading(led);
+    }
+    this.#leave();
   }
 
   #leave() {

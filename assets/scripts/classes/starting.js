@@ -46,7 +46,8 @@ async function roomFor({ course, open }) {
  */
 export async function startClass(start) {
   const previous = lastLed();
-  const led = await roomFor(start);
+  const room = await roomFor(start);
+  const led = { ...room, lecture: previous?.lecture ?? room.lecture ?? room.code };
   lead(led);
   if (previous && previous.code !== led.code) await sendOn(previous, led);
   location.assign(start.address());

@@ -117,6 +117,8 @@ class EmbedDialog {
 
 /** @param {Page} page */
 export async function showEmbed(page) {
-  const wish = { query: page.shown.query, origin: location.origin, moved: [...page.entered].reverse() };
+  const ofTheLesson = page.config.lesson ? page.controls.byName.keys() : [];
+  const moved = [...[...page.entered].reverse(), ...ofTheLesson];
+  const wish = { query: page.shown.query, origin: location.origin, moved };
   new EmbedDialog(page, await postJson(`embed/offer/${page.config.view}`, wish)).open();
 }
