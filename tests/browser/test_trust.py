@@ -70,9 +70,8 @@ def test_an_answered_lesson_is_still_answered_after_a_reload(visitor):
     visitor.open("learn?lesson=noise&step=1")
     visitor.click(".answers button", "It falls")
     verdict = visitor.text(".verdict")
-    visitor.query()
-    visitor.open(visitor.driver.current_url)
-    assert visitor.text(".verdict") == verdict != ""
+    visitor.driver.refresh()
+    assert visitor.until(lambda: visitor.all(".answered") and visitor.text(".verdict")) == verdict
 
 
 def test_a_page_keeps_its_state_and_a_link_still_wins(visitor, lasting_toasts):

@@ -20,7 +20,7 @@ FORMATS = Path(__file__).parent.parent / "formats" / "exercises"
 SAMPLE = (FORMATS / "v1.json").read_text(encoding="utf-8")
 
 RIGHT = {
-    "growth": ["It about doubles", "It grows three times or more", "Fewer than 40"],
+    "growth": ["It nearly doubles", "It grows three times or more", "Fewer than 40"],
     "herd": ["It stays about the same", "Fewer than 40", "Nearly all of them"],
     "flatten": ["It about halves", "It falls, but most still catch it", "It stays the same"],
     "noise": ["It rises", "It falls", "It rises"],
