@@ -88,9 +88,9 @@ class Epidemic:
 
     @cached_property
     def driver_step(self) -> float:
-        # Whole people's random numbers go by the step, and stored links rely on them.
-        is_sampled_fluid = bool(self.futures) and not self.community.people
-        if is_sampled_fluid and all(changes_slowly(driver) for _, driver in self.drivers):
+        # Stored links rely on the very futures of whole people, and of a run that starts from a fit with its doubts.
+        keeps_its_futures = bool(self.community.people) or any(self.community.doubts)
+        if self.futures and not keeps_its_futures and all(changes_slowly(driver) for _, driver in self.drivers):
             return 1.0
         return 2.0 ** math.floor(math.log2(min(_LONGEST_STEP, *(longest_step(driver) for _, driver in self.drivers))))
 

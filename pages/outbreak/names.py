@@ -13,6 +13,7 @@ OutbreakOutcome = Outcome[OutbreakScenario]
 NOTHING = "Doing nothing"
 _USUAL_CAMPAIGN = "Vaccination"
 _LONGEST = 40
+_LONGEST_MARK = 24  # characters, so that a chart's key still fits
 
 
 def is_fair(run: Run[OutbreakScenario]) -> bool:
@@ -50,12 +51,30 @@ def _by_its_options(scenario: OutbreakScenario) -> str:
 
 
 def names(outcome: OutbreakOutcome) -> list[str]:
-    """Of the kept scenarios, and last of the present one. Those that would be alike are numbered."""
-    found = [each.name or _by_its_options(each) for each in (*outcome.run.pins, outcome.scenario)]
-    return [
-        f"{name} ({found[: place + 1].count(name)})" if found.count(name) > 1 else name
-        for place, name in enumerate(found)
-    ]
+    """Of the kept scenarios, and last of the present one. Those that would be alike are told apart."""
+    scenarios = (*outcome.run.pins, outcome.scenario)
+    found = [each.name or _by_its_options(each) for each in scenarios]
+    told_apart = list(found)
+    for name in dict.fromkeys(found):
+        places = [place for place, each in enumerate(found) if each == name]
+        if len(places) > 1:
+            for place, mark in zip(places, _marks([scenarios[place] for place in places]), strict=True):
+                told_apart[place] = f"{name} ({mark})"
+    return told_apart
+
+
+def _marks(alike: list[OutbreakScenario]) -> list[str]:
+    """The one assumption in which they differ, if that is short to say, or else their numbers."""
+    options = {tuple(getattr(each, name) for name in each.option_keys) for each in alike}
+    differing = differences(alike) if len(options) == 1 else []
+    if len(differing) == 1:
+        (only,) = differing
+        key = (alike[0].declared() | alike[0].terms)[only.name]
+        label = key.symbol if only.name in alike[0].terms and key.symbol else only.label
+        marks = [f"{label} {setting}" for setting in only.settings]
+        if len(set(marks)) == len(marks) and max(map(len, marks)) <= _LONGEST_MARK:
+            return marks
+    return [str(number) for number in range(1, len(alike) + 1)]
 
 
 def place_of_nothing(outcome: OutbreakOutcome) -> int | None:
