@@ -49,9 +49,9 @@ def _sentence(game: Game, scores: list[Score]) -> str:
     kept = f"{within} of {len(scores)} kept within the beds."
     if better := _better_on_both(scores, game.by_rule):
         return (
-            f"{kept} Plan's rule had {_outcome(game.by_rule)}, and {so_many(str(better), 'player')} had less of both."
+            f"{kept} Plan's rule had {_outcome(game.by_rule)}, and {so_many(str(better), 'player')} did better on both."
         )
-    return f"{kept} Plan's rule had {_outcome(game.by_rule)}, and nobody had less of both."
+    return f"{kept} Plan's rule had {_outcome(game.by_rule)}, and nobody did better on both."
 
 
 def _chart(game: Game, scores: list[Score]) -> Chart:

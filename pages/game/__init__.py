@@ -32,7 +32,7 @@ def layout(_query: Query) -> Component:
     rules = (
         f"A new disease has reached a city of {count(PLANNED.scenario.population)}. "
         f"For {WEEKS} weeks, keep the hospital "
-        f"beds in use under {count(PLANNED.scenario.beds)}. "
+        f"beds in use under {count(PLANNED.scenario.beds)}, with as few deaths as you can. "
         f"Each week you choose how far to cut transmission, as masks or "
         "closures would. Each day of a 50% cut costs half a point of burden, and the fewer points the better. "
         "Beds follow infections about two weeks late, and luck speeds and slows the disease unseen. "

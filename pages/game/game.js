@@ -209,7 +209,7 @@ export function mount(root, rules) {
   const game = new Game(root, rules, referee);
   if (classesAreOffered()) {
     const open = () => postJson("class/open-game", { seed: game.position.seed });
-    find(root, ".others").append(startButton({ course: GAME, open, address: () => `${ROOT}class` }));
+    find(root, ".others").append(startButton({ course: GAME, title: "The game", open, address: () => `${ROOT}class` }));
   }
   onAction("week", () => game.advance(1));
   onAction("month", () => game.advance(WEEKS_IN_A_MONTH));

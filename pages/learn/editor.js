@@ -48,9 +48,14 @@ function saveAsFile({ exercise: { format, version, title, steps, ...rest } }) {
 }
 
 /** @param {Checked} finished */
-function startForAClass({ code }) {
+function startForAClass({ code, exercise }) {
   const course = `exercise=${code}`;
-  return startClass({ course, open: () => postJson("class/open-lesson", { course }), address: () => linkOf(code) });
+  return startClass({
+    course,
+    title: exercise.title,
+    open: () => postJson("class/open-lesson", { course }),
+    address: () => linkOf(code),
+  });
 }
 
 /** @param {Checked} finished */

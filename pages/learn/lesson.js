@@ -123,7 +123,8 @@ function studyAlone(page) {
   markSteps(page.root, course);
   if (!classesAreOffered()) return;
   const open = () => postJson("class/open-lesson", { course });
-  find(page.root, ".place").append(startButton({ course, open, address: () => page.link }));
+  const title = find(page.root, ".teaching h1").textContent;
+  find(page.root, ".place").append(startButton({ course, title, open, address: () => page.link }));
 }
 
 /** @param {Page} page */

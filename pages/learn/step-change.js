@@ -126,7 +126,11 @@ export class StepChange {
   #showTarget() {
     const { name, page } = this;
     this.#target.replaceChildren();
-    if (!name || page.controls.get(name).rows) return;
+    if (!name) return;
+    if (page.controls.get(name).rows) {
+      this.#target.append("as it stands on the page. For another size or day, close this, change it and come back.");
+      return;
+    }
     const { key } = page.controls.get(name);
     const now = page.values[name];
     const ariaLabel = "Its new value";

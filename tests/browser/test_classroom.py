@@ -53,6 +53,9 @@ class Person(Visitor):
 
     def tally(self, code):
         self.click(".class-bar button", "Download tally")
+        if self.all(".tallies"):
+            self.click(".tallies button")
+            self.keys(Keys.ESCAPE)
         saved = self.downloaded(f"epifan-class-{code.replace(' ', '')}.csv")
         return list(csv.DictReader(io.StringIO(saved.read_text("utf-8-sig"))))
 
@@ -186,11 +189,10 @@ def play_the_game(teacher, students):
 
 def test_a_teacher_and_three_students_go_through_a_lesson_and_the_game(teacher, students):
     go_through_a_lesson(teacher, students)
-    for earlier in teacher.downloads.glob("*.csv"):
-        earlier.unlink()
     play_the_game(teacher, students)
-    teacher.until(lambda: len(list(teacher.downloads.glob("epifan-class-*.csv"))) == 2)
     teacher.click(".class-bar button", "End class")
+    offered = [each.text for each in teacher.all(".tallies button")]
+    assert offered == ["Download: The game", "Download: Why noise matters"]
     assert teacher.violations() == []
     teacher.find(".ending .primary").click()
     students[0].sees("main", "This class has ended")

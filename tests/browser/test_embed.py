@@ -161,6 +161,6 @@ def test_a_lessons_crowd_keeps_its_slider_and_speaks_only_of_its_own_run(visitor
     told = visitor.text(".chart .summary")
     visitor.menu("Share", "embed")
     address = visitor.until(lambda: visitor.all(".embedding iframe"))[0].get_attribute("src")
-    assert "chart=crowd&sliders=immune," in address
+    assert "chart=crowd&sliders=immune&" in address
     open_embed(visitor, address.partition("embed/")[2])
     assert visitor.text(".answer") == told

@@ -9,6 +9,7 @@ import { lasting, session } from "../base/storage.js";
  * @property {string} key
  * @property {string} invitation
  * @property {number} until When it expires, as `Date.now` counts.
+ * @property {string} [title] Of the lesson or the game.
  * @property {string} [lecture] It is the same for all the classes that the same phones were led through.
  */
 

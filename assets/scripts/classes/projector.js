@@ -2,7 +2,7 @@
 
 import { actionButton } from "../base/actions.js";
 import { button, element, find, setText } from "../base/dom.js";
-import { complain, openDialog, toast } from "../base/messages.js";
+import { complain, openDialog, showDialog, toast } from "../base/messages.js";
 import { csvCell, saveCsv } from "../base/saving.js";
 import { asRefusal, post, Refusal, ROOT } from "../base/server.js";
 import { session } from "../base/storage.js";
@@ -29,6 +29,14 @@ function shortAddress(link) {
 
 /** @param {number} joined */
 const joinedText = (joined) => (joined === 1 ? "1 has joined" : `${joined} have joined`);
+
+/** @param {Led} led */
+async function saveTally({ code, key }) {
+  /** @type {(string | number)[][]} */
+  const rows = await call("tally", { code, key });
+  const [first, ...others] = rows.map((row) => row.map(csvCell).join());
+  saveCsv([BYTE_ORDER_MARK + first, ...others], `epifan-class-${code}.csv`);
+}
 
 export class Projector {
   /** @type {(Shareable & {is_local?: boolean}) | undefined} */
@@ -108,7 +116,7 @@ export class Projector {
 
   #buildBar() {
     const theme = Object.assign(actionButton("◐", "theme"), { ariaLabel: "Dark mode" });
-    const tally = button("Download tally", () => this.#saveTally().catch(complain));
+    const tally = button("Download tally", () => this.#offerTallies());
     const end = button("End class", () => this.#askToEnd());
     this.#bar.append(element("div", { className: "way-in" }), this.#count, tally, end, theme);
     find(document, ".top").after(this.#bar);
@@ -146,18 +154,26 @@ export class Projector {
     dialog.addEventListener("close", () => session.write("invite", null));
   }
 
-  async #saveTally() {
-    let saved = 0;
-    for (const { code, key } of wholeLecture(this.led)) {
-      /** @type {(string | number)[][] | Refusal} */
-      const rows = await call("tally", { code, key }).catch(asRefusal);
-      if (code !== this.led.code && saysEnded(rows)) continue;
-      if (rows instanceof Refusal) throw rows;
-      const [first, ...others] = rows.map((row) => row.map(csvCell).join());
-      saveCsv([BYTE_ORDER_MARK + first, ...others], `epifan-class-${code}.csv`);
-      saved += 1;
+  /** One file a click, since a browser may silently block several at once. */
+  #offerTallies() {
+    if (wholeLecture(this.led).length === 1) {
+      saveTally(this.led).catch(complain);
+      return;
     }
-    if (saved > 1) toast(`${saved} files, one for each lesson or game. Your browser may ask whether to allow several.`);
+    const heading = "Download a tally";
+    showDialog("ending", heading, element("h2", {}, heading), this.#tallies());
+  }
+
+  #tallies() {
+    const items = wholeLecture(this.led).map((led) => {
+      const label = ["Download: ", element("bdi", {}, led.title ?? spacedCode(led.code))];
+      return element(
+        "li",
+        {},
+        element("button", { type: "button", onclick: () => saveTally(led).catch(complain) }, ...label),
+      );
+    });
+    return element("ul", { className: "tallies" }, ...items);
   }
 
   #askToEnd() {
@@ -165,8 +181,8 @@ export class Projector {
       "ending",
       "End this class?",
       element("h2", {}, "End this class?"),
-      element("p", {}, "Its code stops working. Its answers are deleted, with those of its earlier lessons and games."),
-      button("Download tally", () => this.#saveTally().catch(complain)),
+      element("p", {}, "Its code stops working, and these answers are deleted. Download any that you want to keep."),
+      this.#tallies(),
       button("End class", () => this.#end().finally(() => dialog.close()), { className: "primary" }),
       button("Cancel", () => dialog.close()),
     );

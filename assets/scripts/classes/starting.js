@@ -12,6 +12,7 @@ import { call, saysEnded } from "./line.js";
 /**
  * @typedef {object} Start
  * @property {string} course
+ * @property {string} title
  * @property {() => Promise<any>} open Asks the server for a room.
  * @property {() => string} address Of the screen from which she leads.
  */
@@ -47,7 +48,7 @@ async function roomFor({ course, open }) {
 export async function startClass(start) {
   const previous = lastLed();
   const room = await roomFor(start);
-  const led = { ...room, lecture: previous?.lecture ?? room.lecture ?? room.code };
+  const led = { ...room, title: start.title, lecture: previous?.lecture ?? room.lecture ?? room.code };
   lead(led);
   if (previous && previous.code !== led.code) await sendOn(previous, led);
   location.assign(start.address());
@@ -55,7 +56,8 @@ export async function startClass(start) {
 
 /** @param {Start} start */
 export function startButton(start) {
-  const label = ledInThisBrowser(start.course) ? "Return to your class" : "Start for a class";
+  const toStart = lastLed() ? "Bring your class here" : "Start for a class";
+  const label = ledInThisBrowser(start.course) ? "Return to your class" : toStart;
   const node = button(label, press, { className: "start-class" });
   async function press() {
     if (node.ariaBusy === "true") return;

@@ -117,8 +117,12 @@ class EmbedDialog {
 
 /** @param {Page} page */
 export async function showEmbed(page) {
-  const ofTheLesson = page.config.lesson ? page.controls.byName.keys() : [];
+  const ofTheLesson = page.config.lesson ? [...page.controls.byName.keys()] : [];
   const moved = [...[...page.entered].reverse(), ...ofTheLesson];
   const wish = { query: page.shown.query, origin: location.origin, moved };
-  new EmbedDialog(page, await postJson(`embed/offer/${page.config.view}`, wish)).open();
+  /** @type {Offer} */
+  const offer = await postJson(`embed/offer/${page.config.view}`, wish);
+  // A lesson's chart may not follow the other sliders of its page.
+  if (page.config.lesson) offer.suggested = offer.suggested.filter((name) => ofTheLesson.includes(name.split(".")[0]));
+  new EmbedDialog(page, offer).open();
 }
