@@ -1,7 +1,7 @@
 """Numbers as text, rounded to what they can support."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -71,6 +71,13 @@ def count(value: float, digits: int = 2) -> str:
 def so_many(amount: str, noun: str) -> str:
     """An amount as text, with its noun in the singular or the plural."""
     return f"{amount} {noun}{'' if amount.lstrip('+−') == '1' else 's'}"
+
+
+def listed(parts: Sequence[str]) -> str:
+    """Such as "a, b and c". It is empty for no parts."""
+    if len(parts) < 2:
+        return "".join(parts)
+    return f"{', '.join(parts[:-1])} and {parts[-1]}"
 
 
 def span(low: str, high: str) -> str:

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, replace
 from typing import Any
-from urllib.parse import parse_qsl
 
 from components.page import Page
 from pages.embed.sliders import MOST_SLIDERS, Slider, sliders_of
@@ -10,8 +9,7 @@ from service.errors import InputError, quoted
 from service.runs import links
 from service.runs.run import Run
 from service.scenarios.base import Scenario
-
-_WORDS_OF_THE_BRIEF = ("title", "notes")
+from service.scenarios.epidemic import WORDS_OF_THE_BRIEF
 
 
 @dataclass(frozen=True)
@@ -28,7 +26,7 @@ def charts_of(page: Page[Any]) -> list[str]:
 
 def read_embed(page: Page[Any], query: str) -> Embed:
     """As a page does, it passes over a bad key or slider and names it. With a bad chart there is nothing to show."""
-    values, errors = links.read_pairs(parse_qsl(query.replace("#", "&"), keep_blank_values=True))
+    values, errors = links.read_pairs(links.pairs_in(query))
     charts = charts_of(page)
     chart = values.pop("chart", "") or charts[0]
     if chart not in charts:
@@ -59,4 +57,4 @@ def public_query(run: Run[Any]) -> str:
 
 
 def _without_brief(scenario: Scenario) -> Scenario:
-    return scenario.model_copy(update={name: "" for name in _WORDS_OF_THE_BRIEF if name in scenario.declared()})
+    return scenario.model_copy(update={name: "" for name in WORDS_OF_THE_BRIEF if name in scenario.declared()})

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from components.wording import count, so_many
+from components.wording import count, listed, so_many
 from service.runs.game import BEDS, OTHER_EPIDEMICS, Course
 
 _SAME_BURDEN = 2  # points: under three days of the firmest cut
@@ -52,8 +52,8 @@ def _verdict(own: Score, rule: Score) -> str:
         "days short of beds": _lead(own.days_over, rule.days_over, 0),
         "burden": _lead(own.burden, rule.burden, _SAME_BURDEN),
     }
-    better = _listed([name for name, lead in leads.items() if lead > 0])
-    worse = _listed([name for name, lead in leads.items() if lead < 0])
+    better = listed([name for name, lead in leads.items() if lead > 0])
+    worse = listed([name for name, lead in leads.items() if lead < 0])
     if better and worse:
         return f"It is a trade-off: you did better than Plan's rule on {better}, and worse on {worse}."
     if better:
@@ -66,12 +66,6 @@ def _verdict(own: Score, rule: Score) -> str:
 def _lead(own: int, rule: int, too_small: float) -> int:
     """By how much the player's count is the lower one, or 0 if the two are much the same."""
     return rule - own if abs(rule - own) > too_small else 0
-
-
-def _listed(names: list[str]) -> str:
-    if len(names) < 2:
-        return "".join(names)
-    return f"{', '.join(names[:-1])} and {names[-1]}"
 
 
 def how_lucky(unchecked: Course, other_peaks: np.ndarray) -> str:

@@ -12,6 +12,7 @@ from pages.learn.measures import MEASURES
 from service.errors import InputError
 from service.runs.links import short_values
 from service.runs.run import Run
+from service.scenarios.epidemic import WORDS_OF_THE_BRIEF
 from service.serving.capacity import computed
 from service.views import find_view
 
@@ -81,4 +82,4 @@ def _marking(made: exercise.Step) -> dict[str, Any]:
 
 def _keys(run: Run[Any]) -> dict[str, Any]:
     """The brief's own words are no business of a student's."""
-    return {key: value for key, value in short_values(run).items() if key not in ("title", "notes")}
+    return {key: value for key, value in short_values(run).items() if key not in WORDS_OF_THE_BRIEF}

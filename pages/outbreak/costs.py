@@ -4,7 +4,7 @@ import math
 from decimal import Decimal
 from typing import NamedTuple
 
-from components.wording import span
+from components.wording import listed, span
 from pages.outbreak.against import SideBySide
 from pages.outbreak.cells import in_full
 from pages.outbreak.names import OutbreakOutcome, is_fair
@@ -36,10 +36,6 @@ class Bought(NamedTuple):
 def money(value: float, digits: int = _DIGITS) -> Decimal:
     """Prices may be in millions, so it keeps its decimals."""
     return Decimal(f"{value:.{digits}g}")
-
-
-def _listed(parts: list[str]) -> str:
-    return f"{', '.join(parts[:-1])} and {parts[-1]}" if len(parts) > 1 else parts[0]
 
 
 class Costs:
@@ -78,7 +74,7 @@ class Costs:
 
     def left_out(self, place: int) -> str:
         unpriced = self._compared.scenarios[place].unpriced()
-        return f"no price for {_listed(unpriced)}" if unpriced else ""
+        return f"no price for {listed(unpriced)}" if unpriced else ""
 
     def bought(self, place: int) -> Bought | None:
         """There is none for an option with an unpriced part, which would look like a bargain."""
@@ -102,10 +98,10 @@ class Costs:
         for capacity in present.capacities():
             if (price := present.care_price(capacity)) is not None:
                 prices[CARE_PRICES[capacity.name].one] = price
-        listed = "; ".join(f"{what} {in_full(Decimal(repr(price)))}" for what, price in prices.items())
-        sentences = [f"Your prices: {listed}."] if prices else []
+        stated = "; ".join(f"{what} {in_full(Decimal(repr(price)))}" for what, price in prices.items())
+        sentences = [f"Your prices: {stated}."] if prices else []
         if any(name in used for name in present.read_day_costs()):
             sentences.append("A day's price is paid on weekends too.")
         if care := present.unpriced_care():
-            sentences.append(f"Costs leave out {_listed(care)}, which have no price.")
+            sentences.append(f"Costs leave out {listed(care)}, which have no price.")
         return " ".join(sentences)

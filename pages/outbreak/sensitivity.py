@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from components.origins import as_given
 from components.page import Sensitivity, Swing, SwingEnd
-from components.wording import count, in_words, simulated_chance, so_many
+from components.wording import count, in_words, listed, simulated_chance, so_many
 from pages.outbreak.cells import has_intensive_care
 from pages.outbreak.names import NOTHING, OutbreakOutcome, as_shown, names
 from pages.outbreak.ranges import Doubt, doubts
@@ -142,8 +142,7 @@ class _Words:
             rest = [*rest[: _MOST_NAMED - 1], so_many(str(len(rest) + 1 - _MOST_NAMED), "other input")]
         if not rest:
             return text
-        listed = " and ".join(filter(None, (", ".join(rest[:-1]), rest[-1])))
-        return f"{text}. It also turns on {listed}"
+        return f"{text}. It also turns on {listed(rest)}"
 
     def verdict(self, tried: list[_Tried]) -> str:
         ends = [end for each in tried for end in each if end.upset]

@@ -93,7 +93,12 @@ def from_pairs(view: View[Any], pairs: Pairs) -> Run[Any]:
 
 def from_query(view: View[Any], query: str) -> Run[Any]:
     """The inverse of `to_query`."""
-    return from_pairs(view, parse_qsl(query.replace("#", "&"), keep_blank_values=True))
+    return from_pairs(view, pairs_in(query))
+
+
+def pairs_in(query: str) -> list[tuple[str, str]]:
+    """With those after its #, where a link keeps a user's data."""
+    return parse_qsl(query.replace("#", "&"), keep_blank_values=True)
 
 
 def read_link(link: str) -> tuple[View[Any], Values]:

@@ -142,6 +142,7 @@ IN_BEDS = Key(
 )
 TITLE = Key("Title", "Of the brief.", text="line", cosmetic=True)
 NOTES = Key("Your notes", "They are printed in the brief.", text="paragraph", cosmetic=True)
+WORDS_OF_THE_BRIEF = ("title", "notes")  # The keys of those two, which are not for students or readers.
 
 
 class EpidemicKeys(ContinuationKeys, AgeKeys, DiseaseKeys, DriverKeys, InterventionKeys):
